@@ -8,9 +8,11 @@ import os
 import threading
 import time
 import types
+import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,6 +37,10 @@ def interpret_small_calls(seconds: float) -> None:
     _allowance.seconds = seconds
 
 
+def _size(arguments: tuple[Any, ...]) -> int:
+    return sum(_size(x) if isinstance(x, tuple) else getattr(x, "size", 0) for x in arguments)
+
+
 class _Kernel:
     def __init__(self, function: Any, *, small: bool, **options: Any) -> None:
         self.function = function
@@ -46,21 +52,34 @@ class _Kernel:
         import numba
 
         source = self.function
-        called = {name: source.__globals__.get(name) for name in source.__code__.co_names}
-        inner_kernels = {name: item.compiled for name, item in called.items() if isinstance(item, _Kernel)}
+        inner_kernels = {name: inner.compiled for name, inner in self._called().items()}
         scope = source.__globals__ | inner_kernels  # numba can call only what it has compiled
         function = types.FunctionType(source.__code__, scope, source.__name__)
+        function.__qualname__ += self._stamp_of_other_files()
+        _allowance.seconds = 0.0  # with numba loaded, there is nothing left to save
         compile_with = partial(numba.njit, function, nogil=True, error_model="numpy", **self._options)
         try:
             return compile_with(cache=True)
         except RuntimeError:  # neither the package's folder nor the user's cache folder is writable
             return compile_with()
 
+    def _called(self) -> dict[str, "_Kernel"]:
+        named = {name: self.function.__globals__.get(name) for name in self.function.__code__.co_names}
+        return {name: item for name, item in named.items() if isinstance(item, _Kernel)}
+
+    def _files(self) -> set[str]:
+        return {self.function.__code__.co_filename}.union(*(inner._files() for inner in self._called().values()))
+
+    def _stamp_of_other_files(self) -> str:
+        """numba compiles anew only when a kernel's own file changes. A new name does it for the files that it calls."""
+        others = sorted(self._files() - {self.function.__code__.co_filename})
+        return f"_{zlib.crc32(b''.join(Path(name).read_bytes() for name in others)):08x}" if others else ""
+
     def __call__(self, *arguments: Any) -> Any:
         if self._small and _allowance.seconds > 0:
             if _allowance.in_use:
                 return self.function(*arguments)
-            if sum(getattr(argument, "size", 0) for argument in arguments) < _SMALL:
+            if _size(arguments) < _SMALL:
                 return self._interpret(arguments)
         return self.compiled(*arguments)
 

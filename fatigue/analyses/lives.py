@@ -63,7 +63,7 @@ def is_on_design_curve(case: Case, mode: Mode | None) -> bool:
 
 def life_of(assessment: Assessment, lifetime: Lifetime, mode: Mode | None) -> Life:
     """Of the assessment's own lifetime, or of that of some of its places. A design curve gives one life."""
-    cycles = [lifetime.life(survival, mode) for survival in USUAL_SURVIVALS]
+    cycles = lifetime.lives(USUAL_SURVIVALS, mode)
     if is_on_design_curve(assessment.case, mode):
         cycles = [cycles[0]] * len(cycles)
     return Life.from_cycles(cycles, assessment.programme)

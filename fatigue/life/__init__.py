@@ -9,11 +9,14 @@ capacity left above the least load, g(a) the stress at its tip over that with no
 constants, and R the member's resistance: its own scatter, with a median of 1.
 
     timeline      the periods, the order of their loads, and the rule for a past: which load it proves
-    running       sums and maxima through those periods
+    steps         their steps in one row, and where in it a time lies
+    fate          what becomes of any plates
+    running       sums and maxima through those steps, given that fate
     draws         the nodes and weights that stand for the uncertain capacity and constants
     stretch       the growth law of each draw, over a stretch of time with one shape function
     crack         the bond crack of each draw, from stretch to stretch
-    bond          from that, the survival of the bond
+    resistance    the scatter of the bond about each draw
+    bond          from those two, the survival of the bond
     inspection    the same after a crack has been observed
     median_crack  the path of a typical member's crack, for histories
     wear          Miner sums and static strengths, which are integrated in closed form
@@ -21,4 +24,5 @@ constants, and R the member's resistance: its own scatter, with a median of 1.
     place         the modes at one place in the member
     lifetime      all modes and places together, given that the member survived its past
     quantiles     from a survival curve to a life
+    steady        the same in closed form, where every cycle is like the last
 """

@@ -1,28 +1,20 @@
 """The survival of the bond: the crack's demand on each draw, against the scatter of its resistance."""
 
 import math
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
-from scipy import special
 
 from fatigue.arrays import Floats, floats
-from fatigue.life.crack import GrowingCrack
+from fatigue.life.crack import GrowingCrack, demand_of_one_cycle
 from fatigue.life.draws import draws_of
+from fatigue.life.resistance import NO_SCATTER, log_of, resistance_of, shares_stronger, stronger_in_each
+from fatigue.life.steady import SteadyBond
 from fatigue.life.stretch import stretches_of
 from fatigue.life.timeline import Timeline
 
-NO_SCATTER = 1e-14
-"""A scatter that is as good as none, but can be divided by."""
-_STUDENT_GRID = np.linspace(-10.0, 10.0, 4001)
-"""Of arcsinh t. Student's distribution is too slow to evaluate for every draw and time, so it is tabulated."""
-
-
-@cache
-def _student_table(freedom: float) -> Floats:
-    table = floats(special.stdtr(freedom, np.sinh(_STUDENT_GRID)))
-    table[0], table[-1] = 0.0, 1.0
-    return table
+_ALL_OF_IT = np.zeros(1)
+"""The log10 usage at which a bond fails."""
 
 
 class Bond:
@@ -31,34 +23,47 @@ class Bond:
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = timeline
         self.draws = draws_of(timeline)
-        self.weight = self.draws.weight
+        self.resistance = resistance_of(self.draws)
+        self.weight = self.resistance.weight
         self.stretches = stretches_of(timeline, self.draws)
-        self.crack = GrowingCrack(self.stretches)
-        scatter = np.tile(self.draws.constants.scatter, self.draws.capacity.size)
-        self._scatter = np.maximum(scatter, NO_SCATTER)[:, None]
+        self.is_steady = len(self.stretches) == 1 and self.stretches[0].step_cycles.size == 1
         self._latest: tuple[Floats, Floats] | None = None
 
-    def _demand(self, time: Floats) -> Floats:
-        """The plates' fate asks for the same times twice running."""
+    @cached_property
+    def crack(self) -> GrowingCrack:
+        return GrowingCrack(self.stretches)
+
+    @cached_property
+    def _steady(self) -> SteadyBond:
+        return SteadyBond(self.resistance, log_of(demand_of_one_cycle(self.stretches[0])))
+
+    def when_steady(self) -> SteadyBond:
+        assert self.is_steady
+        return self._steady
+
+    def _log_demand(self, time: Floats) -> Floats:
+        """By time and draw. The plates' fate asks for the same times twice running."""
         latest = self._latest
         if latest is None or not np.array_equal(latest[0], time):
-            latest = self._latest = (time.copy(), self.crack.demand(time))
+            latest = self._latest = (time.copy(), log_of(self.crack.demand(time).T))
         return latest[1]
+
+    def _used_less_than(self, time: Floats, log_usage: Floats) -> Floats:
+        """The share of all members that has used less than each part (columns) of its resistance, by each time (rows)."""
+        if not self.is_steady:
+            return shares_stronger(self.resistance, self._log_demand(time), log_usage)
+        stretch = self.stretches[0]
+        elapsed = np.minimum(time - stretch.begin, stretch.cycles)
+        by_one_cycle = log_usage - np.log10(np.maximum(elapsed, 1e-300))[:, None]
+        shares = shares_stronger(self.resistance, self._steady.log_demand[None, :], by_one_cycle.ravel())
+        return np.where(elapsed[:, None] > 0, shares.reshape(by_one_cycle.shape), 1.0)
 
     def stronger_than(self, demand: Floats) -> Floats:
         """For each draw, the share of members whose resistance is above the demand."""
-        with np.errstate(divide="ignore"):
-            return self._share_above(np.log10(demand))
-
-    def _share_above(self, log_demand: Floats) -> Floats:
-        margin = -log_demand / self._scatter
-        freedom = self.draws.constants.freedom
-        if math.isinf(freedom):
-            return floats(special.ndtr(margin))
-        return floats(np.interp(np.arcsinh(margin), _STUDENT_GRID, _student_table(freedom)))
+        return stronger_in_each(self.resistance, demand)
 
     def alive(self, time: Floats) -> Floats:
-        return self.weight @ self.stronger_than(self._demand(time))
+        return self._used_less_than(time, _ALL_OF_IT)[:, 0]
 
     @cached_property
     def survivors(self) -> Floats:
@@ -71,14 +76,23 @@ class Bond:
 
         Both have one row for each time. The classes lie between `edges`, which run from 0 to 1.
         """
-        demand = self._demand(time)
-        if self.weight.size == 1 and self._scatter[0, 0] == NO_SCATTER:
+        if self.weight.size == 1 and self.draws.constants.scatter[0] <= NO_SCATTER:
+            demand = self.crack.demand(time)
             return np.minimum(demand.T, 1.0), self.stronger_than(demand).T
-        with np.errstate(divide="ignore"):
-            log_needed = (np.log10(demand)[:, :, None] - np.log10(edges[1:])).reshape(len(demand), -1)
-        used_less = (self.weight @ self._share_above(log_needed)).reshape(time.size, -1)
-        middles = np.broadcast_to((edges[1:] + edges[:-1]) / 2, used_less.shape)
-        return np.where(demand.max(axis=0)[:, None] > 0, middles, 0.0), np.diff(used_less, prepend=0.0)
+        used_less = self._used_less_than(time, np.log10(edges[1:]))
+        in_class = used_less.copy()
+        in_class[:, 1:] -= used_less[:, :-1]
+        return np.where(time[:, None] > self._first_growth, (edges[1:] + edges[:-1]) / 2, 0.0), in_class
+
+    @cached_property
+    def _first_growth(self) -> float:
+        """The time until which no draw's crack has grown."""
+        for stretch in self.stretches:
+            starts = np.cumsum(stretch.step_cycles) - stretch.step_cycles
+            grows = stretch.rate.any(axis=0) & (starts < stretch.cycles)
+            if grows.any():
+                return stretch.begin + float(starts[grows][0])
+        return math.inf
 
     def spreads(self, time: float) -> dict[str, float]:
         """The standard deviation of log10 life from each source, among the members that can carry the load until then."""

@@ -162,6 +162,14 @@ class Leg:
         return np.where(crack <= self._start, np.inf, resistance)
 
 
+def demand_of_one_cycle(stretch: Stretch) -> Floats:
+    """On each draw, where a stretch of one step is all that the bond ever carries."""
+    tables, critical = stretch.tables, stretch.critical[:, 0]
+    u = tables.u_at(stretch.row, critical)
+    demand = _ratio(stretch.rate[:, 0], np.where(u > NEVER, np.inf, u))
+    return np.where(critical >= tables.crack[-1], 0.0, demand) if stretch.rests else demand
+
+
 def _ratio(growth: Floats, u: Floats) -> Floats:
     """Growth over the u that it must cover: infinite where there is none to cover, and zero where it never can be."""
     with np.errstate(all="ignore"):

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from fatigue.arrays import Floats, floats
 from fatigue.life.bond import Bond
+from fatigue.life.fate import PlateFate
 from fatigue.life.median_crack import MedianCrack, median_crack
 from fatigue.life.place import Part, PlaceModes, RunOfPlates, by_mode, runs_of_plates
-from fatigue.life.quantiles import FIRST_LOAD, FOREVER, lives_at
-from fatigue.life.wear import PlateFate
+from fatigue.life.quantiles import FIRST_LOAD, FOREVER, Curve, lives_at
+from fatigue.life.steady import SteadyCurve
 from fatigue.members.member import Mode
 
 LEAST_EXPLAINED = 0.01
@@ -41,7 +41,8 @@ class Lifetime:
         self.places = places
         self.timeline = places[0].timeline
         self.miner_sums = places[0].miner_sums
-        self._usual_lives: dict[Mode | None, Floats] = {}
+        self._curves: dict[Mode | None, Curve | SteadyCurve] = {}
+        self._lives: dict[tuple[float, Mode | None], float] = {}
         self._survived: dict[Mode | None, float] = {}
         self._governing: dict[float, Mode] = {}
         self._bond_mode = self.timeline.future.member.mode
@@ -58,7 +59,7 @@ class Lifetime:
     def bond(self) -> Bond | None:
         return self.places[0].bond
 
-    @property
+    @cached_property
     def modes(self) -> list[Mode]:
         """The bond first, and static failure last."""
         return [mode for mode in Mode if mode in self._beam_modes or mode in self._plate_modes]
@@ -70,6 +71,19 @@ class Lifetime:
 
     def alive(self, time: Floats, mode: Mode | None = None) -> Floats:
         """The share of all members, those that failed in the past included, that is alive at each time from now on."""
+        return self._curve(mode).alive(time)
+
+    def _curve(self, mode: Mode | None) -> Curve | SteadyCurve:
+        if mode not in self._curves:
+            steady = self.places[0].when_steady if len(self.places) == 1 else None
+            if steady is None:
+                self._curves[mode] = Curve(partial(self._alive, mode))
+            else:
+                modes = list(steady.values()) if mode is None else [steady[mode]]
+                self._curves[mode] = SteadyCurve(modes, self.timeline.horizon)
+        return self._curves[mode]
+
+    def _alive(self, mode: Mode | None, time: Floats) -> Floats:
         time = np.minimum(time, self.timeline.horizon)
         if mode is not None and mode in self._plate_modes:
             return self._plate_modes[mode].alive(time)
@@ -121,23 +135,27 @@ class Lifetime:
         alive = self.alive(np.clip(cycles, FIRST_LOAD, FOREVER))
         return np.minimum(alive / self.survived_past(), 1.0)
 
-    def lives(self, survival: ArrayLike, mode: Mode | None = None) -> Floats:
-        """The cycles that each share of today's members outlasts."""
-        if self.survived_past(mode) < LEAST_EXPLAINED:
-            return np.zeros_like(floats(survival))
-        return lives_at(partial(self.alive, mode=mode), floats(survival) * self.survived_past(mode))
+    def lives(self, survival: Sequence[float], mode: Mode | None = None) -> list[float]:
+        """The cycles that each share of today's members outlasts. Several cost little more than one."""
+        unknown = [share for share in survival if (share, mode) not in self._lives]
+        if unknown:
+            survived = self.survived_past(mode)
+            found = [0.0] * len(unknown)
+            if survived >= LEAST_EXPLAINED:
+                found = self.lives_of_all([share * survived for share in unknown], mode)
+            self._lives |= {(share, mode): life for share, life in zip(unknown, found, strict=True)}
+        return [self._lives[share, mode] for share in survival]
 
     def life(self, survival: float, mode: Mode | None = None) -> float:
-        """The same for one share. The usual three are found together, which costs little more than one."""
-        if survival not in USUAL_SURVIVALS:
-            return float(self.lives([survival], mode)[0])
-        if mode not in self._usual_lives:
-            self._usual_lives[mode] = self.lives(USUAL_SURVIVALS, mode)
-        return float(self._usual_lives[mode][USUAL_SURVIVALS.index(survival)])
+        return self.lives([survival], mode)[0]
 
-    def lives_without_credit(self, survival: ArrayLike) -> Floats:
+    def lives_of_all(self, shares: Sequence[float], mode: Mode | None = None) -> list[float]:
+        """The same for shares of all members, those that failed in the past included."""
+        return self._curve(mode).lives(shares)
+
+    def lives_without_credit(self, survival: Sequence[float]) -> list[float]:
         """The same where the members that failed in the past count as having no life."""
-        return lives_at(self.alive, survival) if self.explains_past else np.zeros_like(floats(survival))
+        return self.lives_of_all(survival) if self.explains_past else [0.0] * len(survival)
 
     def governing_mode(self, survival: float) -> Mode:
         """What ends a member whose every mode lasts as long as a share `survival` of that mode does.
@@ -165,27 +183,31 @@ class Lifetime:
             run = min(self._runs, key=lambda run: _given_run(run, parts, end, crack_matters=True)[0])
             loss = {mode: float(lives_at(x.alive, survival * x.alive(_NOW))[0]) for mode, x in run.modes.items()}
         cause = min(loss, key=lambda mode: loss[mode])
-        tied_until = None
+        lost_at = tied_until = loss[cause]
         if run.loss.has_anchors and cause != Mode.PLATE_RUPTURE:
-            tied_until = np.minimum(run.loss.anchors_fail_at(floats([loss[cause]])), loss[Mode.PLATE_RUPTURE])
-        lives = {mode: self._life_given_loss(mode, run, loss[cause], survival, tied_until) for mode in self._beam_modes}
+            tied_until = min(float(run.loss.anchors_fail_at(floats([lost_at]))[0]), loss[Mode.PLATE_RUPTURE])
+        lives = {mode: self._life_given_loss(mode, run, lost_at, tied_until, survival) for mode in self._beam_modes}
         first = min(lives, key=lambda mode: lives[mode])
-        is_for_want_of_plates = first == Mode.STATIC and lives[first] < self._life_given_loss(
-            first, run, math.inf, survival
-        )
-        return cause if is_for_want_of_plates else first
+        if first == Mode.STATIC and lives[first] < self._life_given_loss(first, run, math.inf, math.inf, survival):
+            return cause
+        return first
 
     def _mode_at_first_load(self) -> Mode:
         is_shear = Mode.SHEAR in self.modes and min(self.ending_modes, key=self._survival_of_first_load) == Mode.SHEAR
         return Mode.SHEAR if is_shear else Mode.STATIC
 
     def _life_given_loss(
-        self, mode: Mode, run: RunOfPlates, lost_at: float, survival: float, tied_until: Floats | None = None
+        self, mode: Mode, run: RunOfPlates, lost_at: float, tied_until: float, survival: float
     ) -> float:
         def alive(time: Floats) -> Floats:
-            effect = run.loss.crack_effect(np.minimum(time, lost_at) / max(lost_at, FIRST_LOAD))
-            plates = PlateFate(lost_at=floats([lost_at]), crack_effect=effect, tied_until=tied_until, run=run.name)
-            return self._beam_modes[mode].alive(time, plates)
+            time = time[:, None]
+            plates = PlateFate(
+                lost_at=np.full_like(time, lost_at),
+                tied_until=np.full_like(time, tied_until),
+                crack_effect=run.loss.crack_effect(np.minimum(time, lost_at) / max(lost_at, FIRST_LOAD)),
+                run=run.name,
+            )
+            return self._beam_modes[mode].alive(time, plates)[:, 0]
 
         return float(lives_at(alive, survival * alive(_NOW))[0])
 

@@ -9,11 +9,13 @@ import numpy as np
 
 from fatigue.arrays import Floats
 from fatigue.life.bond import Bond
+from fatigue.life.fate import PlateFate
 from fatigue.life.inspection import InspectedBond
 from fatigue.life.plate_loss import PlateLoss
 from fatigue.life.quantiles import Survival
+from fatigue.life.steady import LogNormal, SteadyBond
 from fatigue.life.timeline import Timeline
-from fatigue.life.wear import PlateFate, StaticStrength, miner_sums
+from fatigue.life.wear import StaticStrength, miner_sums
 from fatigue.members.member import Mode
 
 _OF_THE_PLATES = (Mode.DEBONDING, Mode.PLATE_RUPTURE)
@@ -76,14 +78,22 @@ class PlaceModes:
         member = timeline.future.member
         self.bond = None if timeline.future.law is None else Bond(timeline)
         self.miner_sums = {} if timeline.has_only_bond else miner_sums(timeline)
-        self.parts: dict[Mode, Part] = dict(self.miner_sums)
+        static_modes = () if timeline.has_only_bond else member.static_limits
+        self._strengths = {mode: StaticStrength(timeline, mode) for mode in static_modes}
+        parts: dict[Mode, Part] = dict(self.miner_sums)
         if self.bond is not None:
-            self.parts[member.mode] = _BondPart(self.bond)
-        if not timeline.has_only_bond:
-            self.parts |= {mode: StaticStrength(timeline.periods, mode) for mode in member.static_limits}
-        self.parts = {mode: _OfOneRun(part, timeline.plate_run) for mode, part in self.parts.items()}
+            parts[member.mode] = _BondPart(self.bond)
+        self.parts = {mode: _OfOneRun(part, timeline.plate_run) for mode, part in (parts | self._strengths).items()}
         self._has_plates = member.without_plates is not None
         self.feels_plates = self._has_plates or timeline.without_plates is not None
+
+    @cached_property
+    def when_steady(self) -> dict[Mode, LogNormal | SteadyBond] | None:
+        """Its modes in closed form, where every cycle is like the last."""
+        if self.feels_plates or not self.timeline.is_steady:
+            return None
+        bond = {} if self.bond is None else {self.timeline.future.member.mode: self.bond}
+        return {mode: part.when_steady() for mode, part in (self.miner_sums | bond | self._strengths).items()}
 
     @cached_property
     def of_the_plates(self) -> dict[Mode, Part]:

@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from fatigue.arrays import Floats, floats
+from fatigue.compiled import interpret_small_calls
 from fatigue.life.bond import Bond
 from fatigue.life.draws import one_draw
+from fatigue.life.fate import PlateFate
 from fatigue.life.quantiles import FIRST_LOAD, FOREVER, Survival
 from fatigue.life.stretch import Stretch, stretches_of
 from fatigue.life.timeline import Period, Timeline
-from fatigue.life.wear import PlateFate
 from fatigue.members.member import Mode, Wear
 
 _FIRST_GRID = np.concatenate([[0.0, FIRST_LOAD], np.geomspace(1e-3, 1e15, 91), np.geomspace(1e17, FOREVER, 12)])
@@ -38,6 +39,7 @@ class PlateLoss:
 
     def __init__(self, bond: Bond, bond_alive: Survival, unbroken: Survival) -> None:
         """`bond_alive` is the survival of the bond, with any observed crack allowed for; `unbroken` that of the plates."""
+        interpret_small_calls(0)  # the classes of loss are too many for plain Python
         self._timeline = bond.timeline
         self._bond = bond
         self._bond_alive = bond_alive
@@ -75,16 +77,16 @@ class PlateLoss:
         lost = lost * ((1 - total_on) / np.maximum(lost.sum(axis=1), 1e-300))[:, None]
         still_on = still_on * (total_on / np.maximum(all_on, 1e-300))[:, None]
         never = np.full_like(usage, np.inf)
-        tied_until = None
+        tied_until = lost_at
         if self.has_anchors:
             anchors_fail_at = self.anchors_fail_at(lost_at)
             tied = lost * self._tied_share(edges, lost_at, np.minimum(anchors_fail_at, time[:, None]))
-            tied_until = np.hstack([anchors_fail_at, lost_at, never])
+            tied_until = np.hstack([anchors_fail_at, lost_at])
             lost_at, lost = np.hstack([lost_at, lost_at]), np.hstack([tied, lost - tied])
         plates = PlateFate(
             lost_at=np.hstack([lost_at, never]),
             crack_effect=self.crack_effect(np.hstack([np.ones_like(lost_at), usage])),
-            tied_until=tied_until,
+            tied_until=np.hstack([tied_until, never]),
             run=self._timeline.plate_run,
         )
         return plates, np.hstack([lost, still_on])

@@ -1,96 +1,178 @@
-"""Sums and maxima that run through the periods of a timeline."""
+"""Sums and maxima that run through the steps of a timeline, and change with the state of any plates."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby
+import math
 
 import numpy as np
 
 from fatigue.arrays import Floats, floats
-from fatigue.growth.clock import Clock
-from fatigue.life.timeline import Period
+from fatigue.compiled import heavy_kernel, kernel
+from fatigue.life.fate import BONDED, CRACKED, PLAIN, TIED, PlateFate
+from fatigue.life.steps import Steps, count_below, count_up_to, period_at, place_at, place_in
 
-_ENDLESS = 1e250
-"""Cycles that outlast any life, but can be added to."""
-
-
-@dataclass(frozen=True)
-class _Steps:
-    """Steps that repeat for `cycles` from the time `begin`, with a value for each."""
-
-    begin: float
-    cycles: float
-    step_cycles: Floats
-    values: Floats
-
-    def elapsed(self, time: Floats) -> Floats:
-        return np.minimum(np.maximum(time - self.begin, 0.0), self.cycles)
+_BEFORE, _IN_A_PASS, _RATE = range(3)
+"""What a table of sums holds for each step: the total when it is first reached, what a pass adds, and what a cycle adds."""
 
 
-def _joined(periods: Sequence[Period], step_values: Sequence[Floats]) -> list[_Steps]:
-    """Neighbouring periods of one step each become the steps of one pass, which is far quicker to evaluate."""
-    each = [_Steps(x.begin, x.cycles, x.step_cycles, values) for x, values in zip(periods, step_values, strict=True)]
-    joined = []
-    for (has_one_step, _), group in groupby(each, key=lambda steps: (steps.values.size == 1, steps.begin < 0)):
-        run = list(group)
-        if not has_one_step or len(run) == 1:
-            joined += run
-            continue
-        cycles = floats([min(steps.cycles, _ENDLESS) for steps in run])
-        values = np.concatenate([steps.values for steps in run])
-        joined.append(_Steps(run[0].begin, float(np.cumsum(cycles)[-1]), cycles, values))
-    return joined
+class RunningSums:
+    """The totals so far of quantities that each step adds at its own rate per cycle."""
+
+    def __init__(self, steps: Steps, rates: Floats) -> None:
+        """`rates` are by step, state of the plates and quantity."""
+        self._steps = steps
+        self._table = np.empty((*rates.shape, 3))
+        _fill_table(steps, floats(rates), self._table)
+
+    def __call__(self, time: Floats, plates: PlateFate | None) -> Floats:
+        """By quantity, and then as `time` or the plates' fate is. With no fate, the plates are on and have no crack."""
+        quantities = self._table.shape[2]
+        if plates is None:
+            totals = np.empty((quantities, time.size))
+            _fill_totals(self._steps, self._table, time.ravel(), totals)
+            return totals.reshape(quantities, *time.shape)
+        totals = np.empty((quantities, *plates.lost_at.shape))
+        _fill_totals_by_fate(
+            self._steps, self._table, time.ravel(), plates.lost_at, plates.tied_until, plates.crack_effect, totals
+        )
+        return totals
 
 
-class RunningSum:
-    """The total so far of a quantity that each block of each period adds at its own rate per cycle."""
+@kernel
+def _total(table: Floats, place: tuple[int, float, float], state: int, quantity: int) -> float:
+    step, passes, within = place
+    in_passes = passes * table[step, state, quantity, _IN_A_PASS]
+    in_step = within * table[step, state, quantity, _RATE]
+    return float(table[step, state, quantity, _BEFORE] + in_passes + in_step)
 
-    def __init__(self, periods: Sequence[Period], rates: Sequence[Floats]) -> None:
-        means = [period.step_means(rate) for period, rate in zip(periods, rates, strict=True)]
-        self._clocks = [(steps, Clock(steps.step_cycles, steps.values)) for steps in _joined(periods, means)]
 
-    def __call__(self, time: Floats) -> Floats:
-        return sum((clock(steps.elapsed(time)) for steps, clock in self._clocks), start=np.zeros_like(time))
+@kernel
+def _fill_table(steps: Steps, rates: Floats, table: Floats) -> None:
+    for state in range(rates.shape[1]):
+        for quantity in range(rates.shape[2]):
+            before_period = 0.0
+            for period in range(steps.begin.size):
+                if period > 0:
+                    before_period = _total(table, place_in(steps, period - 1, math.inf), state, quantity)
+                in_pass = 0.0
+                for step in range(steps.first[period], steps.first[period + 1]):
+                    table[step, state, quantity, _BEFORE] = before_period + in_pass
+                    table[step, state, quantity, _RATE] = rates[step, state, quantity]
+                    in_pass += rates[step, state, quantity] * (steps.ends[step] - steps.starts[step])
+                for step in range(steps.first[period], steps.first[period + 1]):
+                    table[step, state, quantity, _IN_A_PASS] = in_pass
+
+
+@kernel
+def _fill_totals(steps: Steps, table: Floats, time: Floats, totals: Floats) -> None:
+    for row in range(time.size):
+        end = place_at(steps, time[row])
+        for quantity in range(totals.shape[0]):
+            totals[quantity, row] = _total(table, end, BONDED, quantity)
+
+
+@heavy_kernel
+def _fill_totals_by_fate(
+    steps: Steps, table: Floats, time: Floats, lost_at: Floats, tied_until: Floats, crack_effect: Floats, totals: Floats
+) -> None:
+    for row in range(time.size):
+        end = place_at(steps, time[row])
+        for fate in range(lost_at.shape[1]):
+            debonded = place_at(steps, min(lost_at[row, fate], time[row]))
+            released = place_at(steps, min(tied_until[row, fate], time[row]))
+            for quantity in range(totals.shape[0]):
+                bonded = _total(table, debonded, BONDED, quantity)
+                from_crack = _total(table, debonded, CRACKED, quantity) - bonded
+                tied = _total(table, released, TIED, quantity) - _total(table, debonded, TIED, quantity)
+                plain = _total(table, end, PLAIN, quantity) - _total(table, released, PLAIN, quantity)
+                totals[quantity, row, fate] = bonded + crack_effect[row, fate] * from_crack + tied + plain
 
 
 class RunningMaximum:
-    """The greatest value that any step has between two times."""
+    """The greatest value that any step has had so far; minus infinity before the first cycle."""
 
-    def __init__(self, periods: Sequence[Period], step_values: Sequence[Floats]) -> None:
-        self._runs = [(steps, _maxima_by_width(steps.values)) for steps in _joined(periods, step_values)]
+    def __init__(self, steps: Steps, values: Floats) -> None:
+        """`values` are by step and state of the plates. Only a crack's mean effect is known, so `CRACKED` is not used."""
+        self._steps = steps
+        is_reached = steps.starts < np.repeat(steps.cycles, np.diff(steps.first))
+        self._maxima = _maxima_by_width(np.where(is_reached[:, None], values, -np.inf))
 
-    def between(self, first: Floats, last: Floats) -> Floats:
-        """Minus infinity where no cycle lies between them."""
-        greatest = np.full(np.broadcast_shapes(first.shape, last.shape), -np.inf)
-        for steps, maxima in self._runs:
-            start, stop = steps.elapsed(first), steps.elapsed(last)
-            within = _greatest_step(steps.step_cycles, maxima, start, stop)
-            greatest = np.where(stop > start, np.maximum(greatest, within), greatest)
+    def __call__(self, time: Floats, plates: PlateFate | None) -> Floats:
+        if plates is None:
+            with_plates_on = np.empty(time.size)
+            _fill_greatest(self._steps, self._maxima, time.ravel(), with_plates_on)
+            return with_plates_on.reshape(time.shape)
+        greatest = np.empty(plates.lost_at.shape)
+        _fill_greatest_by_fate(self._steps, self._maxima, time.ravel(), plates.lost_at, plates.tied_until, greatest)
         return greatest
-
-    def until(self, time: Floats) -> Floats:
-        return self.between(floats([-np.inf]), time)
 
 
 def _maxima_by_width(values: Floats) -> Floats:
-    """Row k holds the greatest of the 2^k steps from each step on, over two passes."""
-    rows = [np.tile(values, 2)]
-    while 2 ** len(rows) <= values.size:
-        half = 2 ** (len(rows) - 1)
-        rows.append(np.maximum(rows[-1], np.roll(rows[-1], -half)))
-    return np.array(rows)
+    """Table k holds the greatest of the 2^k steps from each step on. Two entries of one table cover any run of steps."""
+    tables = [values]
+    while 2 ** len(tables) <= len(values):
+        half = 2 ** (len(tables) - 1)
+        tables.append(np.maximum(tables[-1], np.roll(tables[-1], -half, axis=0)))
+    return floats(tables)
 
 
-def _greatest_step(step_cycles: Floats, maxima: Floats, start: Floats, stop: Floats) -> Floats:
-    """The greatest value of the steps that lie between two numbers of cycles. Two rows of `maxima` cover any run."""
-    if step_cycles.size == 1:
-        return maxima[0, :1]
-    ends = np.cumsum(np.tile(step_cycles, 2))
-    length = ends[step_cycles.size - 1]
-    offset = start % length
-    first = np.searchsorted(ends, offset, side="right")
-    last = np.searchsorted(ends, offset + np.clip(stop - start, 0.0, length))
-    steps = np.clip(last - first + 1, 1, step_cycles.size)
-    row = np.log2(steps).astype(int)
-    greatest: Floats = np.maximum(maxima[row, first], maxima[row, first + steps - 2**row])
+@kernel
+def _of_steps(maxima: Floats, state: int, first: int, last: int) -> float:
+    table, width = 0, 1
+    while 2 * width <= last - first + 1:
+        table += 1
+        width *= 2
+    greatest: float = max(maxima[table, first, state], maxima[table, last - width + 1, state])
     return greatest
+
+
+@kernel
+def _of_period(steps: Steps, maxima: Floats, state: int, period: int, start: float, stop: float) -> float:
+    """Of its steps that lie between two times."""
+    start = max(start - steps.begin[period], 0.0)
+    stop = min(stop - steps.begin[period], steps.cycles[period])
+    if stop <= start:
+        return -math.inf
+    first, last = steps.first[period], steps.first[period + 1] - 1
+    length = steps.ends[last]
+    if first == last or stop - start >= length:
+        return _of_steps(maxima, state, first, last)
+    offset = start % length
+    end = offset + (stop - start)
+    entered = count_up_to(steps.ends, first, last, offset)
+    if end <= length:
+        return _of_steps(maxima, state, entered, count_below(steps.ends, entered, last, end))
+    in_next_pass = _of_steps(maxima, state, first, count_below(steps.ends, first, last, end - length))
+    return max(_of_steps(maxima, state, entered, last), in_next_pass)
+
+
+@kernel
+def _between(steps: Steps, maxima: Floats, state: int, start: float, stop: float) -> float:
+    if stop <= start:
+        return -math.inf
+    earliest, latest = period_at(steps, start), period_at(steps, stop)
+    greatest = _of_period(steps, maxima, state, earliest, start, stop)
+    if latest > earliest:
+        greatest = max(greatest, _of_period(steps, maxima, state, latest, start, stop))
+    if latest > earliest + 1:
+        greatest = max(greatest, _of_steps(maxima, state, steps.first[earliest + 1], steps.first[latest] - 1))
+    return greatest
+
+
+@kernel
+def _fill_greatest(steps: Steps, maxima: Floats, time: Floats, greatest: Floats) -> None:
+    for row in range(time.size):
+        greatest[row] = _between(steps, maxima, BONDED, -math.inf, time[row])
+
+
+@heavy_kernel
+def _fill_greatest_by_fate(
+    steps: Steps, maxima: Floats, time: Floats, lost_at: Floats, tied_until: Floats, greatest: Floats
+) -> None:
+    for row in range(time.size):
+        for fate in range(lost_at.shape[1]):
+            debonded = min(lost_at[row, fate], time[row])
+            released = min(tied_until[row, fate], time[row])
+            greatest[row, fate] = max(
+                _between(steps, maxima, BONDED, -math.inf, debonded),
+                _between(steps, maxima, TIED, debonded, released),
+                _between(steps, maxima, PLAIN, released, time[row]),
+            )

@@ -10,6 +10,7 @@ import numpy as np
 from fatigue.arrays import Floats, floats
 from fatigue.growth.law import GrowthLaw
 from fatigue.io.constants import Fit
+from fatigue.life.steps import Steps, steps_of
 from fatigue.loading.programme import Programme
 from fatigue.members.member import Member
 
@@ -127,6 +128,16 @@ class Timeline:
     def past(self) -> Sequence[Period]:
         return [period for period in self.periods if period.is_past]
 
+    @cached_property
+    def steps(self) -> Steps:
+        periods = self.periods
+        return steps_of([x.begin for x in periods], [x.cycles for x in periods], [x.step_cycles for x in periods])
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether every cycle is like the last, from now on, and nothing came before."""
+        return len(self.periods) == 1 and self.future.step_cycles.size == 1 and self.observed is None
+
     @property
     def to_come(self) -> Sequence[Period]:
         return self.periods[len(self.past) :]
@@ -141,7 +152,7 @@ class Timeline:
         """The time at which loading stops."""
         return self.periods[-1].begin + self.periods[-1].cycles
 
-    @property
+    @cached_property
     def bonded(self) -> list[Period]:
         """The periods in which the member has a bond crack."""
         return [period for period in self.periods if period.law is not None]

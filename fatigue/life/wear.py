@@ -1,157 +1,153 @@
-"""The modes that need no nodes: Miner sums and flexure. Each has one normal variable, integrated in closed form.
+"""The modes that need no nodes: Miner sums and static strengths. Each has one normal variable, integrated in closed form.
 
-In a beam with plates they depend on what becomes of those, so they are evaluated for a given `PlateFate`. The plates are
-`bonded` with no crack, `cracked` with the longest, `tied` in their anchors, or lost, which leaves the `plain` beam.
+In a beam with plates they depend on what becomes of those, so they are evaluated for a given `PlateFate`.
 """
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from fatigue.arrays import Floats, floats
-from fatigue.life.bond import NO_SCATTER
-from fatigue.life.running import RunningMaximum, RunningSum
+from fatigue.life.fate import PlateFate
+from fatigue.life.resistance import NO_SCATTER
+from fatigue.life.running import RunningMaximum, RunningSums
+from fatigue.life.steady import LogNormal
 from fatigue.life.timeline import Period, Timeline
 from fatigue.members.member import Member, Mode, StaticLimit, Wear
 
+_DAMAGE, _TIMES_RANGE, _TIMES_DOUBT = range(3)
+"""What a Miner sum adds up. The last two give the means of the stress range and of any added scatter, weighted by damage."""
+_NO_DAMAGE = 1e-300
+"""As good as none, but it can be divided by."""
 
-@dataclass(frozen=True, kw_only=True)
-class PlateFate:
-    """What becomes of the plates.
 
-    Attributes:
-        lost_at: The time at which they debond or break; infinite where they stay on.
-        crack_effect: How far their debonding crack has raised the damage while they were on, on average. It is 0 with no
-            crack, and 1 with the longest.
-        tied_until: The time until which anchors then hold them as a tie; None where there are no anchors.
-        run: Which plates these are, where a member has them in several places.
-    """
+class WearByState(NamedTuple):
+    """A mode's wear in one period: with any plates on, with them hanging in any anchors, and without them."""
 
-    lost_at: Floats
-    crack_effect: Floats
-    tied_until: Floats | None = None
-    run: Hashable = None
+    bonded: Wear
+    tied: Wear
+    plain: Wear
 
 
 def _plain(period: Period) -> Member:
     return period.member.without_plates or period.member
 
 
-class _Sum:
-    """A running sum whose rate depends on the state of the plates."""
-
-    def __init__(
-        self,
-        periods: Sequence[Period],
-        bonded: Sequence[Floats],
-        cracked: Sequence[Floats],
-        tied: Sequence[Floats],
-        plain: Sequence[Floats],
-    ) -> None:
-        self._bonded = RunningSum(periods, bonded)
-        self._from_crack = RunningSum(periods, [after - before for before, after in zip(bonded, cracked, strict=True)])
-        self._tied = RunningSum(periods, tied)
-        self._plain = RunningSum(periods, plain)
-
-    def __call__(self, time: Floats, plates: PlateFate | None) -> Floats:
-        if plates is None:
-            return self._bonded(time)
-        change = np.minimum(plates.lost_at, time)
-        total = self._bonded(change) + plates.crack_effect * self._from_crack(change)
-        if plates.tied_until is not None:
-            debonded, change = change, np.minimum(plates.tied_until, time)
-            total = total + (self._tied(change) - self._tied(debonded))
-        return total + (self._plain(time) - self._plain(change))
-
-
-class _Maximum:
-    """A running maximum of values that depend on whether the plates are on."""
-
-    def __init__(
-        self, periods: Sequence[Period], bonded: Sequence[Floats], tied: Sequence[Floats], plain: Sequence[Floats]
-    ) -> None:
-        self._bonded = RunningMaximum(periods, bonded)
-        self._tied = RunningMaximum(periods, tied)
-        self._plain = RunningMaximum(periods, plain)
-
-    def __call__(self, time: Floats, plates: PlateFate | None) -> Floats:
-        if plates is None:
-            return self._bonded.until(time)
-        change = np.minimum(plates.lost_at, time)
-        greatest = self._bonded.until(change)
-        if plates.tied_until is not None:
-            debonded, change = change, np.minimum(plates.tied_until, time)
-            greatest = np.maximum(greatest, self._tied.between(debonded, change))
-        return np.maximum(greatest, self._plain.between(change, time))
-
-
 class MinerSum:
     """A mode that follows an S-N line."""
 
-    def __init__(
-        self, periods: Sequence[Period], bonded: Sequence[Wear], tied: Sequence[Wear], plain: Sequence[Wear]
-    ) -> None:
-        """For each period, the wear with any plates on, with them hanging in any anchors, and without them."""
-        cracked = [wear.with_crack(np.inf) if wear.with_crack else wear for wear in bonded]
-        self._scatter = bonded[-1].scatter
+    def __init__(self, timeline: Timeline, wear: Sequence[WearByState | None]) -> None:
+        """`wear` is for each period, and None where the member does not have the mode."""
+        assert wear[-1] is not None
+        self._timeline = timeline
+        self._wear = wear
+        self._last = wear[-1].bonded
+        self._scatter = self._last.scatter
 
-        def damage(state: Sequence[Wear]) -> list[Floats]:
-            return [wear.damage for wear in state]
+    @cached_property
+    def _has_doubt(self) -> bool:
+        return any(np.any(states.bonded.added_scatter) for states in self._wear if states is not None)
 
-        def times_range(state: Sequence[Wear]) -> list[Floats]:
-            return [wear.damage * wear.ranges for wear in state]
+    @cached_property
+    def _sums(self) -> RunningSums:
+        rates = [_rates_by_state(*of_period) for of_period in zip(self._timeline.periods, self._wear, strict=True)]
+        return RunningSums(self._timeline.steps, np.concatenate(rates))
 
-        def greatest(state: Sequence[Wear]) -> list[Floats]:
-            return [period.step_maxima(wear.ranges) for period, wear in zip(periods, state, strict=True)]
+    @cached_property
+    def _greatest_range(self) -> RunningMaximum:
+        ranges = [_ranges_by_state(*of_period) for of_period in zip(self._timeline.periods, self._wear, strict=True)]
+        return RunningMaximum(self._timeline.steps, np.concatenate(ranges))
 
-        self.damage = _Sum(periods, damage(bonded), damage(cracked), damage(tied), damage(plain))
-        self._damage_times_range = _Sum(
-            periods, times_range(bonded), times_range(cracked), times_range(tied), times_range(plain)
-        )
-        self._damage_times_doubt = None
-        if any(np.any(wear.added_scatter) for wear in bonded):
-            states = (bonded, cracked, tied, plain)
-            self._damage_times_doubt = _Sum(periods, *([x.damage * x.added_scatter for x in state] for state in states))
-        # A cut-off is judged with no crack, since only the crack's mean effect is known, and not its greatest.
-        self._greatest_range = _Maximum(periods, greatest(bonded), greatest(tied), greatest(plain))
+    def damage(self, time: Floats) -> Floats:
+        """With any plates on."""
+        return floats(self._sums(time, None)[_DAMAGE])
 
-    def weighted_range(self, time: Floats, plates: PlateFate | None = None) -> Floats:
+    def weighted_range(self, time: Floats) -> Floats:
         """The mean stress range of the cycles so far, weighted by their damage."""
-        return self._weighted_range(time, plates, self.damage(time, plates))
+        totals = self._sums(time, None)
+        return floats(totals[_TIMES_RANGE] / np.maximum(totals[_DAMAGE], _NO_DAMAGE))
 
-    def _weighted_range(self, time: Floats, plates: PlateFate | None, damage: Floats) -> Floats:
-        return self._damage_times_range(time, plates) / np.maximum(damage, 1e-300)
+    def _spread(self, totals: Floats) -> Floats | float:
+        """The standard deviation of log10 life, after the cycles that gave these totals."""
+        damage = np.maximum(totals[_DAMAGE], _NO_DAMAGE)
+        spread = self._scatter.at(totals[_TIMES_RANGE] / damage) if self._scatter.widens else self._scatter.least
+        if self._has_doubt:
+            spread = np.hypot(spread, totals[_TIMES_DOUBT] / damage)
+        return np.maximum(spread, NO_SCATTER)
 
     def alive(self, time: Floats, plates: PlateFate | None = None) -> Floats:
-        scatter = self._scatter
-        damage = np.maximum(self.damage(time, plates), 0.0)
-        spread = scatter.at(self._weighted_range(time, plates, damage)) if scatter.widens else scatter.least
-        if self._damage_times_doubt is not None:
-            spread = np.hypot(spread, self._damage_times_doubt(time, plates) / np.maximum(damage, 1e-300))
+        totals = self._sums(time, plates)
         with np.errstate(divide="ignore"):
-            log_damage = np.log10(damage)
-        z_failed = log_damage / np.maximum(spread, NO_SCATTER)
-        if scatter.cut_off is not None:
-            z_failed = np.minimum(z_failed, scatter.z_over_cut_off(self._greatest_range(time, plates)))
+            z_failed = np.log10(np.maximum(totals[_DAMAGE], 0.0)) / self._spread(totals)
+        if self._scatter.cut_off is not None:
+            z_failed = np.minimum(z_failed, self._scatter.z_over_cut_off(self._greatest_range(time, plates)))
         return floats(special.ndtr(-z_failed))
+
+    def when_steady(self) -> LogNormal:
+        of_one_cycle = _rates(self._timeline.future, self._last)[:, 0]
+        z_most = math.inf
+        if self._scatter.cut_off is not None:
+            z_most = float(self._scatter.z_over_cut_off(self._last.ranges.max()))
+        damage = float(of_one_cycle[_DAMAGE])
+        log_median = -math.log10(damage) if damage > 0 else math.inf
+        return LogNormal(log_median, float(self._spread(of_one_cycle)), z_most)
+
+
+def _rates(period: Period, wear: Wear) -> Floats:
+    """What one cycle adds, by quantity and step."""
+    return period.step_means(np.array([wear.damage, wear.damage * wear.ranges, wear.damage * wear.added_scatter]))
+
+
+def _rates_by_state(period: Period, wear: WearByState | None) -> Floats:
+    """By step, state and quantity."""
+    if wear is None:
+        return np.zeros((period.step_cycles.size, 4, 3))
+    bonded = _rates(period, wear.bonded)
+    cracked = _rates(period, wear.bonded.with_crack(np.inf)) if wear.bonded.with_crack else bonded
+    plain = bonded if wear.plain is wear.bonded else _rates(period, wear.plain)
+    tied = plain if wear.tied is wear.plain else _rates(period, wear.tied)
+    return np.array([bonded, cracked, tied, plain]).transpose(2, 0, 1)
+
+
+def _ranges_by_state(period: Period, wear: WearByState | None) -> Floats:
+    """The greatest stress range, by step and state."""
+    if wear is None:
+        return np.full((period.step_cycles.size, 4), -np.inf)
+    bonded, tied, plain = (period.step_maxima(state.ranges) for state in wear)
+    return np.column_stack([bonded, bonded, tied, plain])
 
 
 class StaticStrength:
     """A strength that does not wear, such as that in flexure. One draw serves the section with plates and without."""
 
-    def __init__(self, periods: Sequence[Period], mode: Mode) -> None:
-        bonded = [_z_broken_by(x.member.static_limits[mode], x.step_peaks) for x in periods]
-        plain = [_z_broken_by(_plain(x).static_limits[mode], x.step_peaks) for x in periods]
-        tied = [
-            _z_broken_by(x.member.tied.flexure, x.step_peaks) if x.member.tied else without
-            for x, without in zip(periods, plain, strict=True)
-        ]
-        self._z_failed = _Maximum(periods, bonded, tied, plain)
+    def __init__(self, timeline: Timeline, mode: Mode) -> None:
+        self._timeline = timeline
+        self._mode = mode
+
+    @cached_property
+    def _z_failed(self) -> RunningMaximum:
+        return RunningMaximum(
+            self._timeline.steps, np.concatenate([self._z_by_state(x) for x in self._timeline.periods])
+        )
+
+    def _z_by_state(self, period: Period) -> Floats:
+        member, peaks = period.member, period.step_peaks
+        bonded = _z_broken_by(member.static_limits[self._mode], peaks)
+        plain = _z_broken_by(_plain(period).static_limits[self._mode], peaks) if member.without_plates else bonded
+        tied = _z_broken_by(member.tied.flexure, peaks) if member.tied else plain
+        return np.column_stack([bonded, bonded, tied, plain])
 
     def alive(self, time: Floats, plates: PlateFate | None = None) -> Floats:
         return floats(special.ndtr(-self._z_failed(time, plates)))
+
+    def when_steady(self) -> LogNormal:
+        period = self._timeline.future
+        z_failed = _z_broken_by(period.member.static_limits[self._mode], period.step_peaks)
+        return LogNormal(log_median=-math.inf, scatter=1.0, z_most=float(z_failed[0]))
 
 
 def _z_broken_by(limit: StaticLimit, load: Floats) -> Floats:
@@ -160,20 +156,15 @@ def _z_broken_by(limit: StaticLimit, load: Floats) -> Floats:
     return np.where(load < limit.proven, -np.inf, variable)
 
 
+def _wear_by_state(period: Period, load_before: float) -> dict[Mode, WearByState]:
+    member, programme = period.member, period.programme
+    bonded = member.wear(programme, load_before)
+    plain = bonded | member.without_plates.wear(programme) if member.without_plates else bonded
+    tied = plain | member.tied.wear(programme) if member.tied else plain
+    return {mode: WearByState(bonded[mode], tied[mode], plain[mode]) for mode in bonded}
+
+
 def miner_sums(timeline: Timeline) -> dict[Mode, MinerSum]:
     """Each mode that the member has from now on, summed over the periods that have it too."""
-    bonded = [period.member.wear(period.programme, timeline.load_before(period)) for period in timeline.periods]
-    plain = [
-        wear | _plain(period).wear(period.programme) if period.member.without_plates else wear
-        for period, wear in zip(timeline.periods, bonded, strict=True)
-    ]
-    tied = [
-        wear | period.member.tied.wear(period.programme) if period.member.tied else wear
-        for period, wear in zip(timeline.periods, plain, strict=True)
-    ]
-    sums = {}
-    for mode in bonded[-1]:
-        having = [index for index, wear in enumerate(bonded) if mode in wear]
-        periods = [timeline.periods[index] for index in having]
-        sums[mode] = MinerSum(periods, *([state[i][mode] for i in having] for state in (bonded, tied, plain)))
-    return sums
+    wear = [_wear_by_state(period, timeline.load_before(period)) for period in timeline.periods]
+    return {mode: MinerSum(timeline, [of_period.get(mode) for of_period in wear]) for mode in wear[-1]}

@@ -23,7 +23,7 @@ _REMEDIES = {
 def past_miner_sum(assessment: Assessment) -> float | None:
     """Of the bars where it is greatest, with any plates on."""
     sums = [place.miner_sums[Mode.BAR] for place in assessment.lifetime.places if Mode.BAR in place.miner_sums]
-    return max(float(bars.damage(np.zeros(1), None)[0]) for bars in sums) if sums and assessment.age else None
+    return max(float(bars.damage(np.zeros(1))[0]) for bars in sums) if sums and assessment.age else None
 
 
 def notes(assessment: Assessment) -> list[str]:

@@ -89,7 +89,7 @@ class Prediction(Result, Findings):
         early_mode = lifetime.governing_mode(0.95)
         without_credit = life
         if lifetime.survived_past() < 1:
-            without_credit = Life.from_cycles(lifetime.lives_without_credit(USUAL_SURVIVALS).tolist(), programme)
+            without_credit = Life.from_cycles(lifetime.lives_without_credit(USUAL_SURVIVALS), programme)
         untested = doubts.untested(assessment)
         warnings = [*file_warnings(assessment.case), *doubts.warnings(assessment), *(x.sentence for x in untested)]
         caveats = doubts.caveats(assessment, {mode, early_mode})
