@@ -27,6 +27,7 @@ from fatigue.io.constants import Constants, ConstantsLike, load_constants
 from fatigue.life.lifetime import LEAST_EXPLAINED, USUAL_SURVIVALS
 from fatigue.life.quantiles import FIRST_LOAD, FOREVER, lives_at
 from fatigue.members.variation import SCALED, vary
+from fatigue.progress import Progress
 from fatigue.summary import LONGEST, Grid, Result, Summary, figure, finite, life_figure
 
 REPLICATES = 16
@@ -311,5 +312,9 @@ def reliability(
     if not case.uncertain:
         return exact
     plan = _Plan(case, given, asked, size, seed)
-    done = dict(pool.run(partial(_replicate, plan), range(REPLICATES), size * REPLICATES))
+    done = {}
+    with Progress("samples", size * REPLICATES) as progress:
+        for index, replicate in pool.run(partial(_replicate, plan), range(REPLICATES), size * REPLICATES):
+            done[index] = replicate
+            progress.advance(size)
     return _with_samples(exact, [done[index] for index in range(REPLICATES)], list(case.uncertain))

@@ -13,7 +13,7 @@ import xarray as xr
 from support import RUNS, case, write
 
 import fatigue
-from fatigue.analyses import workers
+from fatigue.analyses import cluster as cluster_module
 
 CARBON = RUNS / "splice-carbon.toml"
 GRID = {"loading.max": "150:299:1 kN", "concrete.strength": "30:42:4 MPa"}
@@ -100,7 +100,7 @@ def test_killed_and_resumed_on_two_cores(cli, alone):
 
 def test_an_unreachable_scheduler(cli, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "_SECONDS_TO_CONNECT", 1)
+    monkeypatch.setattr(cluster_module, "_SECONDS_TO_CONNECT", 1)
     with socket.socket() as ours:  # bound but not listening, so the port is ours and nothing answers
         ours.bind(("127.0.0.1", 0))
         run = cli("sweep", CARBON, *FLAGS, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
@@ -129,7 +129,7 @@ def test_on_a_cluster_that_loses_a_worker(tmp_path, alone):
                 crew[0].kill()
                 assert process.poll() is None and process.wait(120) == 0
             sampled = [
-                fatigue.reliability(CARBON, samples=512, scheduler=x).to_dict()
+                fatigue.reliability(RUNS / "splice-uncertain.toml", samples=128, scheduler=x).to_dict()
                 for x in (cluster.scheduler_address, None)
             ]
         finally:

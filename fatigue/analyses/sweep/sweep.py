@@ -27,6 +27,7 @@ from fatigue.io.runs import Variable
 from fatigue.io.stored_loads import names_a_file
 from fatigue.io.tables import Dialect, TableLike, read_table
 from fatigue.members.variation import SCALED, vary
+from fatigue.progress import Progress
 from fatigue.summary import Grid, Result, Summary, life_figure
 
 if TYPE_CHECKING:
@@ -108,10 +109,12 @@ def _row(case: Case, constants: Constants | None, changes: Mapping[str, Any]) ->
     }
 
 
-def _run_chunk(
-    case: Case, constants: Constants | None, chunk: tuple[int, list[dict[str, Any]]]
-) -> list[dict[str, Any]]:
-    return [_row(case, constants, changes) for changes in chunk[1]]
+def _failed_row(reason: str) -> dict[str, Any]:
+    return {"error": reason}
+
+
+def _run_chunk(case: Case, constants: Constants | None, chunk: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [_row(case, constants, changes) for changes in chunk]
 
 
 @dataclass(frozen=True)
@@ -205,10 +208,13 @@ def _hold(case: Case, axes: Sequence[Axis]) -> tuple[Case, list[str]]:
 def _compute(case: Case, constants: Constants | None, axes: Sequence[Axis], parts: Parts, pool: Workers) -> list[str]:
     """Run the chunks that are missing. Returns any notes."""
     missing = [number for number in _chunk_numbers(axes) if not parts.has(number)]
-    for (number, _), rows in pool.run(
-        partial(_run_chunk, case, constants), _Chunks(axes, missing), len(missing) * CHUNK
-    ):
-        parts.put(number, rows)
+    size = _size(axes)
+    left = sum(min(CHUNK, size - number * CHUNK) for number in missing)
+    job = partial(_run_chunk, case, constants)
+    with Progress("cases", size, done=size - left) as progress:
+        for number, rows in pool.run_chunks(job, _Chunks(axes, missing), left, harmless={}, failed=_failed_row):
+            parts.put(number, rows)
+            progress.advance(len(rows))
     done_before = len(_chunk_numbers(axes)) - len(missing)
     return [f"Resumed, with {done_before:,} chunks already done."] if done_before else []
 
