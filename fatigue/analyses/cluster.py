@@ -1,6 +1,7 @@
 """The workers of a Dask cluster."""
 
 import asyncio
+import logging
 import pickle
 import pkgutil
 import time
@@ -133,6 +134,17 @@ class ClusterCrew:
         return outcome
 
 
+def _close_quietly(client: Any) -> None:
+    """A client that has lost its scheduler logs a traceback as it closes."""
+    log = logging.getLogger("distributed.client")
+    level = log.level
+    log.setLevel(logging.CRITICAL)
+    try:
+        client.close()
+    finally:
+        log.setLevel(level)
+
+
 @contextmanager
 def cluster_crew(job: Callable[[Any], Any], address: str) -> Iterator[ClusterCrew]:
     try:
@@ -147,5 +159,7 @@ def cluster_crew(job: Callable[[Any], Any], address: str) -> Iterator[ClusterCre
         raise InputError(
             f"No Dask scheduler answers at {address}. Check the address, and that it is running."
         ) from None
-    with client:
+    try:
         yield ClusterCrew(job, client, address)
+    finally:
+        _close_quietly(client)
