@@ -7,8 +7,9 @@ import outside
 import pandas as pd
 
 import fatigue
+from fatigue.members.beam.plate_limits import COVER_SHEAR
 from fatigue.members.beam.plate_warnings import end_may_govern
-from fatigue.members.beam.statics import COVER_SHEAR, BeamStatics
+from fatigue.members.beam.statics import BeamStatics
 
 FACTORS = np.linspace(0.15, 0.35, 81)
 
