@@ -23,6 +23,7 @@ from fatigue.io.case_file import CaseLike, load_case
 from fatigue.io.constants import Constants, ConstantsLike, load_constants
 from fatigue.members.member import Mode
 from fatigue.members.variation import SCALED, Variant, vary
+from fatigue.progress import Progress
 from fatigue.summary import Result, Summary, finite, life_with_unit
 
 _MOST_HALVINGS = 40
@@ -149,6 +150,7 @@ class _Search:
         self.current = (get(case.inputs, self.key) or 0.0) / self.size
         self.refusal: FatigueError | None = None
         self.stopped_early = False
+        self.progress = Progress("trials")
 
     def _as_written(self, number: float) -> str | float:
         if self.measure is None:
@@ -157,6 +159,7 @@ class _Search:
 
     def trial(self, number: float) -> _Attempt | None:
         """None where the value gives no possible member."""
+        self.progress.advance()
         try:
             variant = vary(self.case, self.held | {self.key: self._as_written(number)})
             assessment = Assessment(variant.case, self.constants)
@@ -310,16 +313,17 @@ def design(
     goal.age.cycles(nominal)
     search = _Search(nominal.case, vary, goal, nominal.given)
     needs_none = cache(partial(_needs_none, search, nominal))
-    if not (trials := search.scan(needs_none)):
-        raise search.refusal or nominal.case.error(f"no value of {vary} gives a possible member.")
-    if trials[0].meets and needs_none():
-        best = trials[0]
-        message = (
-            f"No strengthening is needed: the member gives {goal} without it. "
-            f"The least value of {search.key} is {best.variant.changes[search.key]}."
-        )
-    else:
-        best, message = _choose(search, trials)
+    with search.progress:
+        if not (trials := search.scan(needs_none)):
+            raise search.refusal or nominal.case.error(f"no value of {vary} gives a possible member.")
+        if trials[0].meets and needs_none():
+            best = trials[0]
+            message = (
+                f"No strengthening is needed: the member gives {goal} without it. "
+                f"The least value of {search.key} is {best.variant.changes[search.key]}."
+            )
+        else:
+            best, message = _choose(search, trials)
     prediction, programme = Prediction.from_assessment(best.assessment), best.assessment.programme
     warnings = []
     if survival == 0.5 and not is_design_life(prediction):
