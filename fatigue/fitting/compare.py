@@ -140,8 +140,8 @@ def _paced_growth(median: Growth, last: float, life: float | None, warnings: lis
     if life is None and last > median.life:
         life = _LIFE_PAST_RECORD * last
         warnings.append(
-            f"The record outlasts the median life of {figure(median.life)} cycles, so the crack is paced to fail "
-            f"10 % after its end. Give the specimen's life with {option('life')}."
+            f"The record outlasts the life at the median capacity, {figure(median.life)} cycles, so the crack is paced "
+            f"to fail 10 % after its end. Give the specimen's life with {option('life')}."
         )
     if life is not None and not last <= life < math.inf:
         raise InputError(f"life is {life:g}, but the record runs to cycle {last:g}. Give the cycles at failure.")

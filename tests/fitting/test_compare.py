@@ -54,6 +54,7 @@ def test_machine_files(cli):
     ("name", "quantity", "header", "per_unit"),
     [
         ("splice-carbon", "crack_length", "Crack length (in)", 25.4),
+        ("plated-beam", "crack_length", "Crack length [mm]", 1),
         ("plated-beam", "stiffness", "Stiffness [N/mm]", 1e-3),
         ("plated-beam", "unloading_stiffness", "Unloading stiffness [kN/mm]", 1),
     ],
