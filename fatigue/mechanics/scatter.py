@@ -1,4 +1,4 @@
-"""How the lives of an S-N mode scatter about their median."""
+"""How the lives of an S-N mode scatter about their median, and how far a 90 % interval reaches."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,8 @@ import numpy as np
 
 from fatigue.arrays import Floats
 
+NORMAL_95 = 1.645
+"""The standard normal variable at the upper end of a 90 % interval."""
 _NO_RANGE = 1e-300
 """As good as none, but it has a logarithm."""
 

@@ -15,13 +15,14 @@ from fatigue.case.keys import edited
 from fatigue.case.stations import main_positions, moment_positions
 from fatigue.io.case_file import CaseLike, load_case
 from fatigue.mechanics.continuous import Station
+from fatigue.mechanics.scatter import NORMAL_95
 from fatigue.members.beam.corroding_bars import face_warnings, which_bars_corrode
 from fatigue.members.girder.actions import StandingLoads
 from fatigue.members.girder.strength import shear_strengths
 from fatigue.members.registry import member_of
 from fatigue.members.static_analysis import PlaceStrength, StaticAnalysis
 
-_MEDIAN_AND_ENDS = (0.0, -1.645, 1.645)
+_MEDIAN_AND_ENDS = (0.0, -NORMAL_95, NORMAL_95)
 """The standard normal variable in the middle and at each end of a 90 % interval."""
 _OF_THE_LIVE_LOAD = (
     "The ultimate load and the tables' loads include the dead loads of [loading], such as surfacing. What is left for "

@@ -9,6 +9,7 @@ import numpy as np
 from fatigue.arrays import Floats, floats
 from fatigue.mechanics.crack_width import FIRST_LOADING
 from fatigue.mechanics.plate_end import STRESS_MODELS
+from fatigue.mechanics.scatter import NORMAL_95
 from fatigue.members.beam import cracks
 from fatigue.members.beam.design_strength import UNSPECIFIED, design_strength
 from fatigue.members.beam.plate_warnings import plate_warnings
@@ -26,8 +27,6 @@ _END_ZONE = 100.0
 """The length from a plate's end over which its stresses are given."""
 _CLOSE_TO_FAILURE = 0.9
 """The design moment over the estimated one, above which it has no margin to speak of."""
-_NORMAL_95 = 1.645
-"""The standard normal variable at each end of a 90 % interval."""
 
 
 def beam_analysis(
@@ -59,7 +58,7 @@ def beam_analysis(
 def _greatest_error(statics: BeamStatics, moment: float) -> float:
     """A beam outlives its plates, so its interval starts no lower than that of the plain beam."""
     gain = max(moment / statics.plain_crushing_moment, 1.0)
-    return with_corrosion(BEAM_ERROR, statics.case.inputs) + math.log(gain) / _NORMAL_95
+    return with_corrosion(BEAM_ERROR, statics.case.inputs) + math.log(gain) / NORMAL_95
 
 
 def with_design_value(analysis: StaticAnalysis, statics: BeamStatics) -> StaticAnalysis:

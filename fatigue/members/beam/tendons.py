@@ -10,7 +10,7 @@ from fatigue.growth.law import load_intensity
 from fatigue.loading.programme import Programme
 from fatigue.mechanics import prestress
 from fatigue.mechanics.materials import modulus_of_rupture
-from fatigue.mechanics.scatter import Scatter
+from fatigue.mechanics.scatter import NORMAL_95, Scatter
 from fatigue.mechanics.sn_lines import FRP_SCATTER, frp_damage
 from fatigue.members.beam.section import has_fibre_bars, has_tension_bars, tendons_of
 from fatigue.members.beam.statics import BeamStatics
@@ -19,7 +19,6 @@ from fatigue.members.static_analysis import NamedFigure
 
 STEEL_SCATTER = 0.35
 """Of log10 life. It is assumed, and sets how far the median lies above the code's characteristic curve."""
-_NORMAL_95 = 1.645
 UNTESTED = (
     "No test here checks tendons in fatigue. The median of steel ones is the Eurocode's characteristic curve, taken as the "
     "5 % life, with an assumed scatter; fibres follow an assumed line. Anchorages and the fretting at deviators are left out."
@@ -54,7 +53,7 @@ def tendon_wear(inputs: Inputs, tendon: Tendon, least: Floats, greatest: Floats)
         formula = f"N = N* (range_Rsk / ({factor:g} range))^k"
         return Wear(damage=damage, ranges=ranges, scatter=Scatter(least=0.0), formula=formula, source=source)
     return Wear(
-        damage=curve.in_use(1.0, is_corroding=False).damage(ranges) / 10 ** (_NORMAL_95 * STEEL_SCATTER),
+        damage=curve.in_use(1.0, is_corroding=False).damage(ranges) / 10 ** (NORMAL_95 * STEEL_SCATTER),
         ranges=ranges,
         scatter=Scatter(least=STEEL_SCATTER),
         formula="N = 3.8 N* (range_Rsk / range)^k",
@@ -65,7 +64,7 @@ def tendon_wear(inputs: Inputs, tendon: Tendon, least: Floats, greatest: Floats)
 
 def likeliest_to_fail(wears: list[Wear], count: Floats) -> Wear:
     """Of several sets of tendons, the one with the shortest 5 % life."""
-    return max(wears, key=lambda wear: float(wear.damage @ count) * 10 ** (_NORMAL_95 * wear.scatter.least))
+    return max(wears, key=lambda wear: float(wear.damage @ count) * 10 ** (NORMAL_95 * wear.scatter.least))
 
 
 def bond_difference(statics: BeamStatics) -> float:
