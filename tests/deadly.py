@@ -1,6 +1,7 @@
 """Jobs that kill the process they run in. Workers import them from here."""
 
 import os
+import pickle
 import resource
 import signal
 from pathlib import Path
@@ -29,13 +30,11 @@ def squares_but_die_once(mark, numbers):
     return [square_but_die_once(mark, number) for number in numbers]
 
 
-def sweep_chunk(load, *arguments):
-    """A sweep's own job, but for the case with this greatest load."""
-    from fatigue.analyses.sweep.sweep import _run_chunk
-
-    if any(changes.get("loading.max") == load for changes in arguments[-1]):
+def sweep_chunk(load, pickled_job, chunk):
+    """A sweep's own job, but for the case with this greatest load. A worker that is to die does not load the job."""
+    if any(changes.get("loading.max") == load for changes in chunk):
         die()
-    return _run_chunk(*arguments)
+    return pickle.loads(pickled_job)(chunk)
 
 
 def always(*_):

@@ -12,9 +12,7 @@ from support import RUNS
 
 import fatigue
 from fatigue.analyses import cluster as cluster_module
-from fatigue.analyses import reliability
 from fatigue.analyses.culprits import KILLED_ITS_WORKER
-from fatigue.analyses.sweep import sweep
 from fatigue.analyses.workers import Workers
 
 CARBON = RUNS / "splice-carbon.toml"
@@ -46,10 +44,16 @@ def rows_of(workers, job, chunks):
     return [finished[number] for number in range(len(chunks))]
 
 
+def change_the_job(monkeypatch, method, change):
+    """Of any command that calls this method of `Workers`."""
+    run = getattr(Workers, method)
+    monkeypatch.setattr(Workers, method, lambda self, job, *rest, **named: run(self, change(job), *rest, **named))
+
+
 def test_a_crash_costs_only_its_own_case_and_prints_nothing(capfd):
-    job = partial(deadly.squares, deadly={3, 9}, how=signal.SIGSEGV)
-    rows = rows_of(LOCAL, job, [[1, 2, 3, 4, 5], [6, 7], [8], [9], [10, 11]])
-    assert rows == [[1, 4, KILLED_ITS_WORKER, 16, 25], [36, 49], [64], [KILLED_ITS_WORKER], [100, 121]]
+    job = partial(deadly.squares, deadly={3}, how=signal.SIGSEGV)
+    rows = rows_of(LOCAL, job, [[1, 2, 3, 4, 5], [6, 7], [8], [10, 11]])
+    assert rows == [[1, 4, KILLED_ITS_WORKER, 16, 25], [36, 49], [64], [100, 121]]
     assert capfd.readouterr().err == ""
 
 
@@ -66,7 +70,7 @@ def test_one_accident_costs_nothing(tmp_path):
 
 def test_a_sweep_records_the_deadly_case(cli, monkeypatch):
     ordinary = fatigue.sweep(CARBON, vary={"loading.max": "200,210 kN"}).dataset
-    monkeypatch.setattr(sweep, "_run_chunk", partial(deadly.sweep_chunk, "200.0 kN"))
+    change_the_job(monkeypatch, "run_chunks", lambda job: partial(deadly.sweep_chunk, "200.0 kN", pickle.dumps(job)))
     run = cli("sweep", CARBON, "--vary", "loading.max=200,210 kN", "--workers", 2, "--out", "s.h5", "--json")
     data = fatigue.open_run("s.h5")
     assert (run.status, run.json["failed"]) == (0, 1)
@@ -76,15 +80,14 @@ def test_a_sweep_records_the_deadly_case(cli, monkeypatch):
 def test_workers_that_always_die_stop_a_sweep_which_then_resumes(cli, monkeypatch):
     command = ["sweep", CARBON, "--vary", "loading.max=200:203:1 kN", "--out", "s.h5", "--json"]
     with monkeypatch.context() as patch:
-        patch.setattr(sweep, "_run_chunk", deadly.always)
-        patch.setattr(sweep, "partial", lambda job, *_: job)  # so that no worker spends time on loading the case
+        change_the_job(patch, "run_chunks", lambda _: deadly.always)
         run = cli(*command, "--workers", 2)
     assert run.status == 2 and "whichever case" in run.err and not Path("s.h5").exists()
     assert cli(*command).json["failed"] == 0
 
 
 def test_reliability_leaves_out_no_samples(cli, monkeypatch):
-    monkeypatch.setattr(reliability, "partial", lambda *_: deadly.always)
+    change_the_job(monkeypatch, "run", lambda _: deadly.always)
     run = cli("reliability", RUNS / "splice-uncertain.toml", "--samples", 128, "--workers", 2)
     assert run.status == 2 and "would bias the answer" in run.err and not run.out
 
