@@ -33,20 +33,22 @@ class Assessment:
     Attributes:
         given: Constants in place of the case's own or the shipped ones.
         counted: Loadings whose cycles are already known, by key, so that their files are not read.
+        same_member: Of a case that differs in the size of its loads alone, whose member and constants then serve this one.
     """
 
     case: Case
     given: Constants | None = None
     counted: Mapping[str, Programme] | None = None
+    same_member: "Assessment | None" = None
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy works out the rest again, without the case's files."""
-        return {x.name: getattr(self, x.name) for x in fields(self)} | {"counted": self.programmes}
+        return {x.name: getattr(self, x.name) for x in fields(self)} | {"counted": self.programmes, "same_member": None}
 
     @cached_property
     def built(self) -> Member:
         """The member as it has been until now."""
-        return member_of(self.case)
+        return member_of(self.case) if self.same_member is None else self.same_member.built
 
     @cached_property
     def strengthened(self) -> Variant:
@@ -87,7 +89,7 @@ class Assessment:
 
     @cached_property
     def past(self) -> list[Era]:
-        return eras_of_past(self.built, self.programmes)
+        return eras_of_past(self.case, self.built, self.programmes)
 
     @property
     def age(self) -> float:
@@ -125,11 +127,14 @@ class Assessment:
 
     @cached_property
     def histories(self) -> list[SiteHistory]:
-        return [SiteHistory(self.case, site, self.stages, self.given) for site in self.sites]
+        chosen = {} if self.same_member is None else {self.case: self.choice}
+        return [SiteHistory(self.case, site, self.stages, self.given, chosen) for site in self.sites]
 
     @cached_property
     def choice(self) -> tuple[Constants, list[str]]:
         """The constants, and warnings about their choice. Of a girder's bonds, it is the one that they are given for."""
+        if self.same_member is not None:
+            return self.same_member.choice
         if not self.case.inputs.is_girder:
             return choose_constants(self.member, self.given)
         bonded = [history for history in self.histories if history.has_bond]

@@ -1,7 +1,8 @@
 """A life with its interval."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 from fatigue.analyses.assessment import Assessment
 from fatigue.arrays import Floats
@@ -67,6 +68,35 @@ def life_of(assessment: Assessment, lifetime: Lifetime, mode: Mode | None) -> Li
     if is_on_design_curve(assessment.case, mode):
         cycles = [cycles[0]] * len(cycles)
     return Life.from_cycles(cycles, assessment.programme)
+
+
+class ModeLives(Mapping[Mode, Life]):
+    """The life of each mode that wears, found when it is first asked for."""
+
+    def __init__(self, assessment: Assessment, lifetime: Lifetime) -> None:
+        self._assessment = assessment
+        self._lifetime = lifetime
+        self._modes = [mode for mode in lifetime.modes if mode != Mode.STATIC]
+
+    def __getitem__(self, mode: Mode) -> Life:
+        if mode not in self._modes:
+            raise KeyError(mode)
+        return life_of(self._assessment, self._lifetime, Mode(mode))
+
+    def __contains__(self, mode: object) -> bool:
+        return mode in self._modes
+
+    def __iter__(self) -> Iterator[Mode]:
+        return iter(self._modes)
+
+    def __len__(self) -> int:
+        return len(self._modes)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 def unit_of(life: Life) -> str:

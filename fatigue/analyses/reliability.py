@@ -16,6 +16,7 @@ from fatigue.analyses.predict.doubts import UNSAMPLED
 from fatigue.analyses.predict.result import Prediction
 from fatigue.analyses.predict.wording import LIKELY_PAST, percent
 from fatigue.analyses.untested import Untested, untested_grid
+from fatigue.analyses.variants import Variants
 from fatigue.analyses.workers import Workers
 from fatigue.arrays import Floats, floats
 from fatigue.case.case import Case
@@ -25,8 +26,8 @@ from fatigue.errors import FatigueError, InputError
 from fatigue.io.case_file import CaseLike, load_case
 from fatigue.io.constants import Constants, ConstantsLike, load_constants
 from fatigue.life.lifetime import LEAST_EXPLAINED, USUAL_SURVIVALS
-from fatigue.life.quantiles import FIRST_LOAD, FOREVER, lives_at
-from fatigue.members.variation import SCALED, vary
+from fatigue.life.quantiles import FIRST_LOAD, FOREVER
+from fatigue.members.variation import SCALED
 from fatigue.progress import Progress
 from fatigue.summary import LONGEST, Grid, Result, Summary, figure, finite, life_figure
 
@@ -156,13 +157,13 @@ class _Replicate:
     problem: str
 
 
-def _sample(plan: _Plan, values: Mapping[str, float], draw: float) -> _Sample:
+def _sample(plan: _Plan, variants: Variants, values: Mapping[str, float], draw: float) -> _Sample:
     changes = {key: plan.case.uncertain[key].written(value) for key, value in values.items()}
-    assessment = Assessment(vary(plan.case, changes).case, plan.constants)
+    assessment, _ = variants.assess(changes)
     lifetime, programme = assessment.lifetime, assessment.programme
     survived, count = lifetime.survived_past(), plan.lives_of_a_sample
     ages = np.clip([age.cycles(assessment) for age in plan.ages], FIRST_LOAD, FOREVER)
-    cycles = lives_at(lifetime.alive, survived * ((draw + np.arange(count) / count) % 1))
+    cycles = floats(lifetime.lives_of_all([survived * ((draw + part / count) % 1) for part in range(count)]))
     years = programme.years(cycles) if programme.per_year else cycles
     return _Sample(survived, np.maximum(survived - lifetime.alive(ages), 0.0), cycles, years)
 
@@ -175,9 +176,12 @@ def _replicate(plan: _Plan, index: int) -> _Replicate:
     points = np.clip(sobol.random(plan.size), 1e-10, 1 - 1e-10)
     values = {key: distribution.at(points[:, i]) for i, (key, distribution) in enumerate(inputs.items())}
     samples, possible, problem = [], [], ""
+    variants = Variants(plan.case, plan.constants)
     for row in range(plan.size):
         try:
-            samples.append(_sample(plan, {key: float(x[row]) for key, x in values.items()}, points[row, -1]))
+            samples.append(
+                _sample(plan, variants, {key: float(x[row]) for key, x in values.items()}, float(points[row, -1]))
+            )
             possible.append(row)
         except FatigueError as error:
             problem = str(error)

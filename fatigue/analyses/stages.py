@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -67,20 +67,20 @@ class Era:
         return programme.cycles_in(year - self.paced_at) - programme.cycles_in(self.years[0] - self.paced_at)
 
 
-def eras_of_past(member: Member, programmes: Mapping[str, Programme]) -> list[Era]:
+def eras_of_past(case: Case, member: Member, programmes: Mapping[str, Programme]) -> list[Era]:
     """The oldest first. `member` is the one that the loads belong to."""
-    past = member.case.inputs.past
+    past = case.inputs.past
     if past is None or not past.loaded:
         return []
     key = "past.loading" if past.loading is not None else "loading"
     if not past.periods:
-        eras = [_whole_past(member.case, past, key, programmes[key])]
+        eras = [_whole_past(case, past, key, programmes[key])]
     else:
         starts = -np.cumsum([period.duration / units.YEAR for period in reversed(past.periods)])[::-1]
         eras = []
         for index, (period, years) in enumerate(zip(past.periods, pairwise([*starts.tolist(), 0.0]), strict=True)):
             own_key = key if period.loading is None else f"past.periods.{index}.loading"
-            eras.append(_era_of_period(member, period, own_key, programmes[own_key], years))
+            eras.append(_era_of_period(case, member, period, own_key, programmes[own_key], years))
     return [era for era in eras if era.cycles > 0]
 
 
@@ -118,9 +118,8 @@ def _whole_past(case: Case, past: Past, key: str, programme: Programme) -> Era:
 
 
 def _era_of_period(
-    member: Member, period: PastPeriod, key: str, programme: Programme, years: tuple[float, float]
+    case: Case, member: Member, period: PastPeriod, key: str, programme: Programme, years: tuple[float, float]
 ) -> Era:
-    case = member.case
     _refuse_no_pace(case, programme, "a period's duration")
     if period.weight_factor != 1:
         programme = programme.with_live_load_times(
@@ -139,10 +138,10 @@ def stages_of(case: Case, past: Sequence[Era], future: Actions) -> list[Stage]:
     programme = future.programme
     to_come = None if programme.per_year is None else (0.0, float(programme.years(programme.horizon)))
     eras = [*past, Era(actions=future, cycles=programme.horizon, years=to_come)]
-    cycles_after = np.cumsum([era.cycles for era in reversed(past)])[::-1]
+    cycles_after = list(accumulate(era.cycles for era in reversed(past)))[::-1]
     corrosion = case.inputs.corrosion
     stages = []
-    for era, begin in zip(eras, [*(-cycles_after).tolist(), 0.0], strict=True):
+    for era, begin in zip(eras, [*(-float(cycles) for cycles in cycles_after), 0.0], strict=True):
         if corrosion is None or not corrosion.yearly_loss:
             stages.append(Stage(actions=era.actions, begin=begin, cycles=era.cycles))
         elif era.years is None:

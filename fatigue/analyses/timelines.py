@@ -1,7 +1,7 @@
 """The timeline of one site: its member and its loads in each stage."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -29,15 +29,25 @@ def _extreme_load(member: Member, programme: Programme, stage: Stage) -> float:
 
 
 class SiteHistory:
-    """`case` is the whole member's, and `given` any constants in place of its own or the shipped ones."""
+    """`case` is the whole member's, and `given` any constants in place of its own or the shipped ones.
 
-    def __init__(self, case: Case, site: Site, stages: Sequence[Stage], given: Constants | None) -> None:
+    `chosen` holds the constants that are known already for any case, with the warnings about their choice.
+    """
+
+    def __init__(
+        self,
+        case: Case,
+        site: Site,
+        stages: Sequence[Stage],
+        given: Constants | None,
+        chosen: Mapping[Case, tuple[Constants, list[str]]],
+    ) -> None:
         self.case = case
         self.site = site
         self._stages = stages
         self._given = given
         self._members: dict[tuple[Case, float | None], Member] = {}
-        self._laws: dict[Case, tuple[Constants, list[str]]] = {}
+        self._laws = dict(chosen)
 
     def member(self, case: Case, loss: float | None = None) -> Member:
         """Of one of the site's two cases, today or at another loss to corrosion."""
@@ -94,7 +104,8 @@ class SiteHistory:
             has_only_bond=self.site.has_only_bond,
             plate_run=self.site.plate_run,
         )
-        timeline = replace(timeline, observed=self._observed(timeline.future.programme))
+        if (observed := self._observed(timeline.future.programme)) is not None:
+            timeline = replace(timeline, observed=observed)
         if not self.site.is_relieved_by_plates:
             return timeline
         return replace(

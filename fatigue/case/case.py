@@ -7,6 +7,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+from pydantic import ValidationError
+
 from fatigue.case import units
 from fatigue.case.distributions import Distribution, take_distributions
 from fatigue.case.keys import Keys, changed
@@ -36,6 +38,7 @@ class Case:
     folder: Path
     uncertain: Mapping[str, Distribution]
     _file_warnings: tuple[str, ...] = ()
+    _is_as_written: bool = True
 
     def with_values(self, values: Mapping[str, Any]) -> Self:
         """A checked copy with other values at dotted keys, as `{"loading.max": "200 kN"}`.
@@ -48,8 +51,22 @@ class Case:
         return self.rewritten(from_python(changed(self.written, changes)))
 
     def rewritten(self, written: Mapping[str, Any], origin: str | None = None) -> Self:
-        new = build_case(written, origin or self.origin, self.folder)
-        return replace(self, written=written, inputs=new.inputs, origin=new.origin, uncertain=new.uncertain)
+        """The tables that are the very objects which this case has are not read again."""
+        origin = origin or self.origin
+        refuse_newer(written.get("format_version"), FORMAT_VERSION, origin)
+        tables: dict[str, Any] = {}
+        uncertain: dict[str, Distribution] = {}
+        for name, table in written.items():
+            if self._is_as_written and name in self.written and table is self.written[name]:
+                tables[name] = getattr(self.inputs, name)
+                uncertain |= {key: x for key, x in self.uncertain.items() if key.partition(".")[0] == name}
+            else:
+                tables[name] = take_distributions(table, origin, uncertain, f".{name}")
+        try:
+            inputs = Inputs.model_validate(tables)
+        except ValidationError:  # the message quotes what was written
+            inputs = build_case(written, origin, self.folder).inputs
+        return replace(self, written=written, inputs=inputs, origin=origin, uncertain=uncertain, _is_as_written=True)
 
     @property
     def title(self) -> str:
@@ -86,7 +103,7 @@ def file_warnings(case: Case) -> tuple[str, ...]:
 
 def with_tables(case: Case, **tables: Any) -> Case:
     """A part or a state of the case's member, for the program's own use. It is not checked, and `written` stays the case's."""
-    derived = replace(case, inputs=case.inputs.model_copy(update=tables))
+    derived = replace(case, inputs=case.inputs.model_copy(update=tables), _is_as_written=False)
     vars(derived)["system"] = case.system  # which follows from `written`, and is slow to find again
     return derived
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,9 @@ from fatigue.members.scaling import scaling_error
 
 _ROUNDING = 1e-9
 """Two strengths that differ by less than this share are the same."""
+
+_MEMBERS_KEPT = 4
+"""A sweep or a search sets each variant against the same case, whose members are then built once."""
 
 _NOT_THE_MEMBER = ("loading", "past", "growth", "bar_fatigue", "corrosion")
 _STRENGTHENED = "strengthening.static_capacity"
@@ -123,9 +127,15 @@ def _scaled_capacities(case: Case, new: Case, changes: Mapping[str, Any]) -> dic
     return scaling
 
 
+@lru_cache(maxsize=_MEMBERS_KEPT)
 def _unmeasured(case: Case) -> Member:
     """The member with its capacity predicted, whether or not the case has a measured one."""
     return member_of(edited(case, {case.inputs.capacity_key: None, "corrosion": None})).specimen
+
+
+@lru_cache(maxsize=_MEMBERS_KEPT)
+def _specimen(case: Case) -> Member:
+    return member_of(case).specimen
 
 
 def _scaled(measured: Case, key: str, *, before: Case, after: Case) -> dict[str, Any]:
@@ -152,12 +162,12 @@ def _proven_load(case: Case, new: Case) -> dict[str, Any]:
     key = table.proven_load_key
     if key is None or not proven_load_of(get(case.inputs, table.key)):
         return {}
-    tested = member_of(case).specimen
+    tested = _specimen(case)
     before = tested.flexure
-    after = member_of(new).specimen.flexure
+    after = _specimen(new).flexure
     assert before is not None and after is not None
     is_weaker = after.median < before.median * (1 - _ROUNDING)
-    is_another_kind = type(member_of(new).specimen) is not type(tested)
+    is_another_kind = type(_specimen(new)) is not type(tested)
     proven = 0.0 if is_weaker or is_another_kind else before.proven
     if proven == after.proven:
         return {}

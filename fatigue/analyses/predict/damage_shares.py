@@ -57,12 +57,16 @@ def tail_warnings(loading: Loading, programme: Programme, bond: Floats, life: fl
     return reader_of(loading).tail_warnings(loading, programme, bond, life)
 
 
-def damage_by_block(assessment: Assessment) -> dict[Mode, Floats]:
-    """The relative damage of one cycle of each block with no crack, in each mode."""
-    member, programme = assessment.member, assessment.programme
-    damage = {mode: wear.damage for mode, wear in member.wear(programme).items() if mode in assessment.lifetime.modes}
+def bond_damage(assessment: Assessment) -> Floats:
+    """The relative damage of one cycle of each block to a bond with no crack."""
     law = assessment.lifetime.timeline.future.law
-    if law is None:
-        return damage
-    intensity = member.intensity(programme)
-    return {member.mode: (intensity / max(float(intensity.max()), 1e-300)) ** law.beta} | damage
+    assert law is not None
+    intensity = assessment.member.intensity(assessment.programme)
+    return (intensity / max(float(intensity.max()), 1e-300)) ** law.beta
+
+
+def damage_by_block(assessment: Assessment) -> dict[Mode, Floats]:
+    """The same in each mode."""
+    member, lifetime = assessment.member, assessment.lifetime
+    damage = {mode: wear.damage for mode, wear in member.wear(assessment.programme).items() if mode in lifetime.modes}
+    return damage if lifetime.timeline.future.law is None else {member.mode: bond_damage(assessment)} | damage

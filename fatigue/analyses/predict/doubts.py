@@ -1,15 +1,16 @@
 """Why a prediction may be wrong: its warnings, the conditions that no test covers, and the caveats of its headline."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from fatigue.analyses.assessment import Assessment
-from fatigue.analyses.predict.damage_shares import damage_by_block, tail_warnings
+from fatigue.analyses.predict.damage_shares import bond_damage, tail_warnings
 from fatigue.analyses.predict.histories import LONGEST_CYCLES, LONGEST_YEARS
 from fatigue.analyses.untested import Untested, outside_tests
 from fatigue.arrays import floats
+from fatigue.case.case import file_warnings
 from fatigue.case.unused_keys import unused_keys
 from fatigue.io.loadings.odd_lorries import FEW_DO_MOST
 from fatigue.io.loadings.programme import NO_DEAD_LOAD
@@ -25,9 +26,11 @@ _MATTERS = 0.05
 _UNLIKELY_PAST = 0.1
 
 
-def warnings(assessment: Assessment) -> list[str]:
+def warnings(assessment: Assessment, untested: Iterable[Untested]) -> list[str]:
+    """Each once, with the conditions that lie outside the tests last."""
     case = assessment.case
-    found = [text for part in assessment.parts if part.site.follows_bond for text in part.choice[1]]
+    found = list(file_warnings(case))
+    found += [text for part in assessment.parts if part.site.follows_bond for text in part.choice[1]]
     found += [*rate_warnings(case.inputs), *face_warnings(case.inputs), *_past_warnings(assessment)]
     if assessment.strengthened.scaled:
         found.append(SCALED)
@@ -40,11 +43,10 @@ def warnings(assessment: Assessment) -> list[str]:
         found.append(UNSAMPLED)
     for part in filter(_has_bond, assessment.parts):
         assert case.inputs.loading is not None
-        mode = part.member.mode
-        found += tail_warnings(
-            case.inputs.loading, part.programme, damage_by_block(part)[mode], part.lifetime.life(0.5, mode)
-        )
-    return found
+        life = part.lifetime.life(0.5, part.member.mode)
+        found += tail_warnings(case.inputs.loading, part.programme, bond_damage(part), life)
+    found += [condition.sentence for condition in untested]
+    return list(dict.fromkeys(found))
 
 
 def _has_bond(part: Assessment) -> bool:
@@ -101,7 +103,7 @@ def _untested(assessment: Assessment) -> list[Untested]:
     """Of the member's properties, and of the load ratios of the block that grows the crack most."""
     member, programme = assessment.member, assessment.programme
     conditions = member.conditions()
-    block = int((damage_by_block(assessment)[member.mode] * programme.count).argmax())
+    block = int((bond_damage(assessment) * programme.count).argmax())
     peak = float(member.peak_ratio(programme.high)[block])
     if programme.ranges[block] > 0 and peak < 1:
         conditions |= {"peak_ratio": peak, "least_ratio": member.least_ratio(programme, block)}

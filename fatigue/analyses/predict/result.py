@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fatigue.analyses.assessment import Assessment
 from fatigue.analyses.fixed_inputs import held_loads
-from fatigue.analyses.lives import Life, life_of
+from fatigue.analyses.lives import Life, ModeLives, life_of
 from fatigue.analyses.predict import doubts, remarks, wording
 from fatigue.analyses.predict.damage_shares import damage_by_block, damage_levels
 from fatigue.analyses.predict.findings import Findings
@@ -19,7 +19,6 @@ from fatigue.analyses.predict.sections import SectionLife, section_lives, sectio
 from fatigue.analyses.predict.steps import steps
 from fatigue.analyses.untested import untested_grid
 from fatigue.arrays import Floats, floats
-from fatigue.case.case import file_warnings
 from fatigue.case.keys import edited
 from fatigue.errors import InputError, suggest
 from fatigue.io import runs, stored_loads
@@ -91,7 +90,7 @@ class Prediction(Result, Findings):
         if lifetime.survived_past() < 1:
             without_credit = Life.from_cycles(lifetime.lives_without_credit(USUAL_SURVIVALS), programme)
         untested = doubts.untested(assessment)
-        warnings = [*file_warnings(assessment.case), *doubts.warnings(assessment), *(x.sentence for x in untested)]
+        warnings = doubts.warnings(assessment, untested)
         caveats = doubts.caveats(assessment, {mode, early_mode})
         governing = assessment.governing
         damage = damage_by_block(governing)
@@ -100,13 +99,13 @@ class Prediction(Result, Findings):
             **vars(life),
             mode=mode,
             early_mode=early_mode,
-            modes={name: life_of(assessment, lifetime, name) for name in lifetime.modes if name != Mode.STATIC},
+            modes=ModeLives(assessment, lifetime),
             survived_past=lifetime.survived_past(),
             without_credit=without_credit,
             miner_sum=remarks.past_miner_sum(assessment),
             loading_ends=None if programme.repeat else programme.length,
             caveats=tuple(caveats[:_CAVEATS_IN_A_HEADLINE]),
-            warnings=tuple(dict.fromkeys(warnings)),
+            warnings=tuple(warnings),
             untested=tuple(untested),
             notes=tuple(remarks.notes(assessment)),
             uncertainty=next((x for x in assessment.parts if x.lifetime.bond), governing).lifetime.bond_spreads(),

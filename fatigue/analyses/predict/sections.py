@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fatigue.analyses.assessment import Assessment
-from fatigue.analyses.lives import Life, in_own_unit, life_of, unit_of
+from fatigue.analyses.lives import Life, ModeLives, in_own_unit, life_of, unit_of
 from fatigue.case import units
 from fatigue.case.case import Case
 from fatigue.case.stations import SIDES, marked_positions
@@ -73,13 +73,13 @@ def _section(
 ) -> SectionLife:
     life = Life.from_cycles([math.inf] * 3, assessment.programme)
     mode = Mode.NONE
-    modes: dict[Mode, Life] = {}
+    modes: Mapping[Mode, Life] = {}
     if places:
         whole = assessment.lifetime
         lifetime = whole if len(places) == len(whole.places) else whole.at(places)
         life = life_of(assessment, lifetime, None)
         mode = lifetime.governing_mode(0.5)
-        modes = {name: life_of(assessment, lifetime, name) for name in lifetime.modes if name != Mode.STATIC}
+        modes = ModeLives(assessment, lifetime)
     moment = _moments(assessment, position)
     return SectionLife(
         **vars(life),

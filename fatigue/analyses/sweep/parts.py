@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue.analyses.sweep.axes import Axis
+from fatigue.analyses.sweep.chunks import CHUNK
 from fatigue.case.case import Case
 from fatigue.errors import InputError, option
 from fatigue.io import runs
@@ -16,9 +17,6 @@ from fatigue.io.constants import Constants
 from fatigue.io.files import PathLike, reason, write_bytes
 from fatigue.io.stored_loads import named_files, names_a_file
 from fatigue.version import __version__
-
-CHUNK = 64
-"""Cases in a chunk."""
 
 
 def _varied_files(case: Case, axes: Sequence[Axis]) -> list[Path]:

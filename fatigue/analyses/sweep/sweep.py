@@ -4,20 +4,21 @@ import json
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fatigue.analyses.fixed_inputs import held_while_varying
-from fatigue.analyses.predict.predict import predict
 from fatigue.analyses.sweep.axes import Axis, read_axis, refuse_size
-from fatigue.analyses.sweep.parts import CHUNK, Parts, fingerprint_of
+from fatigue.analyses.sweep.chunks import Chunks, size_of
+from fatigue.analyses.sweep.parts import Parts, fingerprint_of
+from fatigue.analyses.sweep.rows import failed_row, rows_of
 from fatigue.analyses.workers import Workers
 from fatigue.case.case import Case
 from fatigue.case.keys import edited
-from fatigue.errors import FatigueError, InputError, either, option
+from fatigue.errors import InputError, either, option
 from fatigue.io import runs
 from fatigue.io.case_file import CaseLike, load_case
 from fatigue.io.column_matching import read_members
@@ -26,7 +27,6 @@ from fatigue.io.files import PathLike
 from fatigue.io.runs import Variable
 from fatigue.io.stored_loads import names_a_file
 from fatigue.io.tables import Dialect, TableLike, read_table
-from fatigue.members.variation import SCALED, vary
 from fatigue.progress import Progress
 from fatigue.summary import Grid, Result, Summary, life_figure
 
@@ -90,77 +90,19 @@ class Sweep(Result):
         )
 
 
-def _row(case: Case, constants: Constants | None, changes: Mapping[str, Any]) -> dict[str, Any]:
-    try:
-        variant = vary(case, changes)
-        result = predict(variant.case, constants=constants)
-    except FatigueError as error:
-        return {"error": str(error)}
-    except Exception as error:  # one case must never cost the rest
-        return {"error": f"internal error: {error!r}"}
-    warnings = [SCALED, *result.warnings] if variant.scaled else result.warnings
-    return {
-        **result.numbers(),
-        **{f"cycles_{mode.replace('-', '_')}": life.cycles for mode, life in result.modes.items()},
-        "static_capacity": result.static_capacity / 1e3,
-        **({"position": result.position / 1e3} if result.where and result.position is not None else {}),
-        "mode": str(result.mode),
-        "warnings": "\n".join(warnings),
-    }
-
-
-def _failed_row(reason: str) -> dict[str, Any]:
-    return {"error": reason}
-
-
-def _run_chunk(case: Case, constants: Constants | None, chunk: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    return [_row(case, constants, changes) for changes in chunk]
-
-
-@dataclass(frozen=True)
-class _Chunks:
-    """The changes of each case, made only when a chunk is asked for. An axis with no key holds whole rows."""
-
-    axes: Sequence[Axis]
-    numbers: Sequence[int]
-
-    def __len__(self) -> int:
-        return len(self.numbers)
-
-    def __iter__(self) -> Any:
-        shape = [len(axis.values) for axis in self.axes]
-        for number in self.numbers:
-            places = np.unravel_index(np.arange(number * CHUNK, min((number + 1) * CHUNK, math.prod(shape))), shape)
-            yield number, [self._changes(place) for place in zip(*places, strict=True)]
-
-    def _changes(self, place: Sequence[int]) -> dict[str, Any]:
-        changes: dict[str, Any] = {}
-        for axis, i in zip(self.axes, place, strict=True):
-            changes |= {axis.key: axis.values[i]} if axis.key else axis.values[i]
-        return changes
-
-
-def _size(axes: Sequence[Axis]) -> int:
-    return math.prod(len(axis.values) for axis in axes)
-
-
-def _chunk_numbers(axes: Sequence[Axis]) -> range:
-    return range(math.ceil(_size(axes) / CHUNK))
-
-
 def _unit_of(variable: str) -> str:
     if variable.startswith("years"):
         return "year"
     return {"static_capacity": "kN", "position": "m"}.get(variable, "1")
 
 
-def _gather(parts: Parts, axes: Sequence[Axis]) -> dict[str, Variable]:
-    size = _size(axes)
+def _gather(parts: Parts, grid: Chunks) -> dict[str, Variable]:
+    axes, size = grid.axes, grid.size
     texts: dict[str, str] = {}  # equal texts are held once
     columns = {name: np.full(size, np.nan) for name in ("cycles", "cycles_p05", "cycles_p95")}
     columns |= {name: np.full(size, "", dtype=object) for name in _TEXTS}
-    for number in _chunk_numbers(axes):
-        for place, row in enumerate(parts.get(number), number * CHUNK):
+    for number in grid.numbers:
+        for place, row in zip(grid.places(number).tolist(), parts.get(number), strict=True):
             for name, value in row.items():
                 if name not in columns:
                     columns[name] = np.full(size, np.nan)
@@ -189,7 +131,7 @@ def _refuse_axes(axes: Sequence[Axis]) -> None:
             in_python='vary={"loading.max": "200,220 kN"}', on_command_line='--vary "loading.max=200,220 kN"'
         )
         raise InputError(f"Give each key to vary once, as {example}, or a table with {option('members')}.")
-    refuse_size(_size(axes))
+    refuse_size(size_of(axes))
 
 
 def _hold(case: Case, axes: Sequence[Axis]) -> tuple[Case, list[str]]:
@@ -205,17 +147,15 @@ def _hold(case: Case, axes: Sequence[Axis]) -> tuple[Case, list[str]]:
     return edited(case, held), notes
 
 
-def _compute(case: Case, constants: Constants | None, axes: Sequence[Axis], parts: Parts, pool: Workers) -> list[str]:
+def _compute(case: Case, constants: Constants | None, grid: Chunks, parts: Parts, pool: Workers) -> list[str]:
     """Run the chunks that are missing. Returns any notes."""
-    missing = [number for number in _chunk_numbers(axes) if not parts.has(number)]
-    size = _size(axes)
-    left = sum(min(CHUNK, size - number * CHUNK) for number in missing)
-    job = partial(_run_chunk, case, constants)
-    with Progress("cases", size, done=size - left) as progress:
-        for number, rows in pool.run_chunks(job, _Chunks(axes, missing), left, harmless={}, failed=_failed_row):
+    missing = replace(grid, numbers=[number for number in grid.numbers if not parts.has(number)])
+    job = partial(rows_of, case, constants)
+    with Progress("cases", grid.size, done=grid.size - missing.cases) as progress:
+        for number, rows in pool.run_chunks(job, missing, missing.cases, harmless={}, failed=failed_row):
             parts.put(number, rows)
             progress.advance(len(rows))
-    done_before = len(_chunk_numbers(axes)) - len(missing)
+    done_before = len(grid) - len(missing)
     return [f"Resumed, with {done_before:,} chunks already done."] if done_before else []
 
 
@@ -269,11 +209,12 @@ def sweep(
         data = runs.open_run(out)
         notes.append("This sweep was already complete.")
     else:
-        notes += _compute(case, given, axes, parts, pool)
+        grid = Chunks.of(axes)
+        notes += _compute(case, given, grid, parts, pool)
         attributes = {"title": case.title, "case": json.dumps(case.written), "fingerprint": fingerprint}
         if given is not None:
             attributes["constants"] = json.dumps(given.to_dict())
-        data = runs.dataset("sweep", _gather(parts, axes), attributes)
+        data = runs.dataset("sweep", _gather(parts, grid), attributes)
         if out is not None:
             runs.save(data, out)
     parts.remove()
