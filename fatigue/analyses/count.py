@@ -1,11 +1,10 @@
 """Rainflow count of a measured signal."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+import os
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,8 @@ from fatigue.analyses.damage_sums import DamageSums
 from fatigue.arrays import Floats
 from fatigue.case import units
 from fatigue.errors import InputError, option
-from fatigue.io.files import PathLike, replacing
+from fatigue.io.cycle_files.writer import check_format, cycle_writer
+from fatigue.io.files import PathLike
 from fatigue.io.record_clock import RecordClock, clock_of
 from fatigue.io.signals import Channel, SignalLike, open_signal
 from fatigue.io.sn_curves import CurveLike, load_curve, mean_stress_of
@@ -154,7 +154,7 @@ def count(
         gate: Cycles of a smaller range are left out as noise.
         bin_width: Puts ranges and means into classes this wide.
         exponent: Also sums count * range^exponent.
-        out: A CSV file that takes every cycle as it closes.
+        out: A file that takes every cycle as it closes: .csv, .parquet, or netCDF-4 as .h5, .hdf5 or .nc.
         keep: Past this many cycles the result holds classes. There is no limit unless `out` or a sum is asked for.
         bridge_gaps: Join across missing samples, instead of refusing them.
         dialect: Settles what a table leaves ambiguous.
@@ -170,8 +170,10 @@ def count(
     sizes = {"gate": gate or None, "bin width": bin_width, "exponent": exponent, "rate": rate}
     for name, value in (*sizes.items(), ("number of equivalent cycles", equivalent_cycles)):
         _check_above_zero(name, value)
-    if out is not None and Path(out).suffix.lower() != ".csv":
-        raise InputError(f"{out}: cycles are written as CSV. End the name in .csv.")
+    sources = _weighted(signal, weights)
+    if out is not None:
+        check_format(out)
+        _check_is_no_signal(out, [source for source, _ in sources])
     has_sums = exponent is not None or curve is not None
     if equivalent_cycles is not None and not has_sums:
         raise InputError(f"{option('equivalent_cycles')} needs {option('exponent')} or {option('curve')}. Add one.")
@@ -179,17 +181,18 @@ def count(
 
     records = [
         (open_signal(source, _column_as_text(column), bridge=bridge_gaps, dialect=dialect), weight)
-        for source, weight in _weighted(signal, weights)
+        for source, weight in sources
     ]
     first = records[0][0]
     _check_one_unit([record for record, _ in records])
     rule = mean_stress_of(mean_stress, ultimate_strength, walker_exponent)
     sums = DamageSums(first, exponent, None if curve is None else load_curve(curve), rule, stress_per_unit)
     clock = clock_of(first, rate) if times else None
+    time_unit = None if clock is None else clock.unit
     is_streaming = out is not None or has_sums
     tally = Tally(keep=keep or (KEPT_WHILE_STREAMING if is_streaming else math.inf), width=bin_width)
     kept_times = [np.empty((2, 0))]
-    with _cycle_writer(out, first.unit, clock) as write:
+    with cycle_writer(out, first.unit, time_unit) as write:
         for record, weight in records:
             for cycles, at in _cycles(record, weight, repeat, gate, clock):
                 tally.add(cycles)
@@ -214,7 +217,7 @@ def count(
         counts=counts,
         starts=starts,
         ends=ends,
-        time_unit=None if clock is None else clock.unit,
+        time_unit=time_unit,
         unit=first.unit,
         samples=sum(record.size for record, _ in records),
         bin_width=tally.width,
@@ -232,6 +235,12 @@ def count(
 def _check_above_zero(name: str, value: float | None) -> None:
     if value is not None and not 0 < value < math.inf:
         raise InputError(f"The {name} is {value:g}, but must be above zero.")
+
+
+def _check_is_no_signal(out: PathLike, sources: list[SignalLike]) -> None:
+    files = [os.path.realpath(source) for source in sources if isinstance(source, str | os.PathLike)]
+    if os.path.realpath(out) in files:
+        raise InputError(f"{out}: is the signal itself, which the cycles would replace. Choose another name.")
 
 
 def _check_times(times: bool, rate: float | None, *, has_weights: bool, only_classes: bool) -> None:
@@ -283,27 +292,3 @@ def _cycles(
 def _column_as_text(column: object) -> str | None:
     """The readers take a column's number as the command line gives it."""
     return None if column is None else str(column)
-
-
-@contextmanager
-def _cycle_writer(
-    out: PathLike | None, unit: str | None, clock: RecordClock | None
-) -> Iterator[Callable[[Counted, Floats | None], None]]:
-    """A function that adds cycles to the CSV file `out`, where there is one."""
-    if out is None:
-        yield lambda cycles, at: None
-        return
-    with replacing(out) as path, open(path, "w", encoding="utf-8") as file:
-        row = "{!r},{!r},{:.15g}\n" if clock is None else "{!r},{!r},{:.15g},{:.15g},{:.15g}\n"
-
-        def write(cycles: Counted, at: Floats | None) -> None:
-            low, high, counts = cycles
-            ranges = high - low
-            means = (high + low) / 2
-            columns = [ranges, means, counts] if at is None else [ranges, means, counts, *at]
-            file.writelines(map(row.format, *(column.tolist() for column in columns)))
-
-        in_unit = f" [{unit.replace(',', ' ')}]" if unit else ""
-        of_times = "" if clock is None else f",start [{clock.unit}],end [{clock.unit}]"
-        file.write(f"range{in_unit},mean{in_unit},cycles{of_times}\n")
-        yield write

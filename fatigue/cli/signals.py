@@ -31,7 +31,7 @@ def count(
     gate: Annotated[float, typer.Option(help="Leave out cycles of a smaller range.")] = 0.0,
     bin_width: Annotated[float | None, typer.Option(help="Put ranges and means into classes this wide.")] = None,
     exponent: Annotated[float | None, typer.Option(help="Also sum count * range^exponent.")] = None,
-    out: Annotated[Path | None, typer.Option(help="Stream every cycle to this .csv file.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Stream every cycle to a .csv, .h5, .nc or .parquet file.")] = None,
     bridge_gaps: Annotated[bool, typer.Option("--bridge-gaps", help="Join across missing samples.")] = False,
     weight: Annotated[
         list[float] | None, typer.Option(help="How often a record occurs. One for each makes them one loading.")

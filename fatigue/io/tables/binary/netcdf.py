@@ -11,6 +11,9 @@ import numpy as np
 from fatigue.io.tables.binary.stored import StoredTable, Values, Vector, tables_of, vectors_of
 from fatigue.io.tables.rows import Place
 
+CYCLES_FORMAT = "rc-fatigue cycles"
+"""The `format` of a file of counted cycles, which alone among this package's files is a table."""
+
 _DEFAULT_FILL = {
     "i2": -32767, "u2": 65535, "i4": -2147483647, "u4": 4294967295, "i8": -9223372036854775806,
     "f4": 9.969209968386869e36, "f8": 9.969209968386869e36,
@@ -87,12 +90,14 @@ class Unpacked:
         return unpacked(stored, self._array.attrs, has_default_fill)
 
 
-def _vectors(array: Any, path: str, attributes: Mapping[str, Any], has_default_fill: bool) -> list[Vector]:
+def _vectors(
+    array: Any, path: str, attributes: Mapping[str, Any], has_default_fill: bool, fewest_rows: int = 2
+) -> list[Vector]:
     group, _, name = path.rpartition("/")
     unit = re.sub(r"\s+since\s.*", "", _text(attributes.get("units")))  # a clock's start does not matter
     unit = {"microseconds": "us", "nanoseconds": "ns"}.get(unit, unit)
     unpack = partial(unpacked, attributes=attributes, has_default_fill=has_default_fill)
-    return vectors_of(array, group, name, unit, unpack)
+    return vectors_of(array, group, name, unit, unpack, fewest_rows)
 
 
 def classic_tables(place: Place, stack: ExitStack) -> list[StoredTable]:
@@ -112,14 +117,21 @@ def hdf5_tables(place: Place, stack: ExitStack) -> list[StoredTable]:
     """The tables of a netCDF 4 file, or of any other in HDF5."""
     import h5py
 
+    from fatigue.case.case import refuse_newer
+    from fatigue.io.runs import FORMAT_VERSION
+
     file = stack.enter_context(h5py.File(place.origin, "r"))
-    if _text(file.attrs.get("format")).startswith("rc-fatigue"):
+    kind = _text(file.attrs.get("format"))
+    holds_cycles = kind == CYCLES_FORMAT
+    if holds_cycles:
+        refuse_newer(np.ravel(file.attrs["format_version"]).item(), FORMAT_VERSION, place.origin)
+    elif kind.startswith("rc-fatigue"):
         raise place.error((), "is a stored result, but a table belongs here. Check the order of the files.")
     vectors: list[Vector] = []
 
     def add(path: str, item: Any) -> None:
         if is_variable(item) and item.shape and item.dtype.kind in "fiubSO":
-            vectors.extend(_vectors(item, path, item.attrs, is_netcdf(file)))
+            vectors.extend(_vectors(item, path, item.attrs, is_netcdf(file), fewest_rows=1 if holds_cycles else 2))
 
     file.visititems(add)
     return tables_of(vectors)

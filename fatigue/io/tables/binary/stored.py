@@ -35,11 +35,19 @@ class Vector:
 
 
 def vectors_of(
-    array: Any, group: str, name: str, unit: str = "", unpack: Callable[[Values], Values] = lambda values: values
+    array: Any,
+    group: str,
+    name: str,
+    unit: str = "",
+    unpack: Callable[[Values], Values] = lambda values: values,
+    fewest_rows: int = 2,
 ) -> list[Vector]:
-    """A vector, or each column of a matrix, whose longer axis is taken to run down the rows. Other arrays give none."""
+    """A vector, or each column of a matrix, whose longer axis is taken to run down the rows. Other arrays give none.
+
+    In most files a single number is a setting and no column, hence `fewest_rows`.
+    """
     shape = array.shape
-    if len(shape) not in (1, 2) or max(shape) < 2:
+    if len(shape) not in (1, 2) or max(shape) < fewest_rows:
         return []
 
     def read(channel: int, rows: slice) -> Values:
