@@ -11,7 +11,7 @@ import numpy as np
 from fatigue.io.tables.binary.stored import StoredTable, Values, Vector, tables_of, vectors_of
 from fatigue.io.tables.rows import Place
 
-CYCLES_FORMAT = "rc-fatigue cycles"
+CYCLES_FORMAT = "rc-fatigue count"
 """The `format` of a file of counted cycles, which alone among this package's files is a table."""
 
 _DEFAULT_FILL = {
