@@ -63,7 +63,8 @@ class DamageSums:
         if self._exponent is not None:
             ranges = high - low if self._rule.correction is None else stress_ranges / abs(self._per_unit)
             with np.errstate(over="ignore"):
-                self._powers += float(counts @ ranges**self._exponent)
+                powers = counts * ranges**self._exponent
+                self._powers += float(powers.sum())  # a dot product's last digit would depend on the threads
         if self._curve is not None:
             damage = counts * self._curve.line.damage(stress_ranges)
             least, greatest = self._curve.tested or (0.0, math.inf)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatigue.arrays import Floats, Ints, floats
+from fatigue.compiled import in_threads
 from fatigue.errors import InputError, either, option
 from fatigue.io import missing, records
 from fatigue.io.long_records import joined_channel
@@ -25,11 +26,27 @@ from fatigue.io.tables.rows import Place
 SignalLike: TypeAlias = TableLike | ArrayLike
 
 CHUNK = 1 << 21
+_CACHED_SAMPLES = 1 << 16
+"""So many stay in the processor's cache between two passes over them."""
+_SAMPLES_PER_THREAD = 1 << 19
 _USUAL_SAMPLES = 1_000
 LONG_TEXT_BYTES = 8_000_000
 """A longer text is read in pieces, since reading it whole takes some tens of times its size in memory."""
 _FEWEST_TO_TELL_A_CLOCK = 50
 """A shorter channel may rise throughout by chance."""
+
+
+def _may_have_gaps(chunk: Floats) -> bool:
+    """The least and the greatest sample tell: a mark lies outside the readings, and a NaN makes both NaN."""
+
+    def extremes_of(first: int, last: int) -> list[float]:
+        share = chunk[first:last]
+        pieces = [share[start : start + _CACHED_SAMPLES] for start in range(0, share.size, _CACHED_SAMPLES)]
+        return [extreme for piece in pieces for extreme in (piece.min(), piece.max())]
+
+    extremes = np.concatenate(in_threads(extremes_of, chunk.size, _SAMPLES_PER_THREAD))
+    cannot_be_marks = missing.without_markers(extremes) is extremes  # it copies where a value may be one
+    return not (cannot_be_marks and np.isfinite(extremes).all())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,22 +68,29 @@ class Channel:
     taken: tuple[str, ...] = ()
     """Which columns were taken for what."""
 
-    def _chunks_as_stored(self) -> Iterator[tuple[int, Floats]]:
-        """The chunks, with NaN for a logger's marks. Earlier readings show what is usual where a chunk has few."""
+    def _chunks_as_stored(self) -> Iterator[tuple[int, Floats, bool]]:
+        """Each chunk's start, its samples with NaN for a logger's marks, and whether any sample is missing.
+
+        Earlier readings show what is usual where a chunk has few.
+        """
         earlier = None
         for start in range(0, self.size, CHUNK):
-            chunk = missing.without_markers(self.read(start, min(start + CHUNK, self.size)), earlier)
+            chunk = self.read(start, min(start + CHUNK, self.size))
+            has_gaps = False
+            if _may_have_gaps(chunk):
+                chunk = missing.without_markers(chunk, earlier)
+                has_gaps = not np.isfinite(chunk).all()
             thinned = chunk[:: 1 + chunk.size // _USUAL_SAMPLES]
             if np.isfinite(thinned).sum() >= missing.FEWEST_TO_TELL:
                 earlier = thinned.copy()
-            yield start, chunk
+            yield start, chunk, has_gaps
 
     def chunks(self) -> Iterator[Floats]:
         """The samples. A missing one is refused, or else dropped, which joins its neighbours by a line."""
         samples = 0
-        for start, chunk in self._chunks_as_stored():
-            known = np.isfinite(chunk)
-            if not known.all():
+        for start, chunk, has_gaps in self._chunks_as_stored():
+            if has_gaps:
+                known = np.isfinite(chunk)
                 if not self.bridge:
                     place = self.place(start + int(known.argmin()))
                     raise InputError(
@@ -81,7 +105,7 @@ class Channel:
 
     def numbered_chunks(self) -> Iterator[tuple[Floats, Ints]]:
         """The same, with the number of each sample from 0. Missing samples keep their numbers."""
-        for known, (start, stored) in zip(self.chunks(), self._chunks_as_stored(), strict=True):
+        for known, (start, stored, _) in zip(self.chunks(), self._chunks_as_stored(), strict=True):
             yield known, start + np.flatnonzero(np.isfinite(stored))
 
     @cached_property
@@ -89,7 +113,7 @@ class Channel:
         """The notes, and how many samples are bridged, which takes a pass over the channel."""
         if not self.bridge:
             return self.notes
-        bridged = sum(int((~np.isfinite(chunk)).sum()) for _, chunk in self._chunks_as_stored())
+        bridged = sum(int((~np.isfinite(chunk)).sum()) for _, chunk, _ in self._chunks_as_stored())
         if not bridged:
             return self.notes
         return (*self.notes, f"Missing samples were bridged ({bridged:,}). Any peak among them is lost.")

@@ -11,7 +11,8 @@ from fatigue.compiled import heavy_kernel, in_threads, kernel
 _BLOCK = 4096
 """Samples whose reversals stay in the fastest cache."""
 _LONG_CHUNK = 4 * _BLOCK
-_BLOCKS_PER_THREAD = 16
+_STRETCH = 64 * _BLOCK
+"""Samples whose inner cycles are handed on together. It is fixed, so that no sum depends on the number of threads."""
 _WORTH_ANOTHER_SWEEP = 0.9
 """A sweep that leaves more than this share of the reversals is the last."""
 
@@ -125,13 +126,21 @@ def _close_inner(signal: Floats, residue: Floats, low: Floats, high: Floats) -> 
     return kept, found
 
 
-def _inner_cycles(signal: Floats) -> tuple[Floats, Counted]:
-    most_cycles = signal.size // 2 + 1
+def _inner_cycles(signal: Floats) -> tuple[Floats, list[Counted]]:
+    """The reversals that are left, and the inner cycles of each stretch.
+
+    The cycles lie side by side in one array, since the system maps a large array with far fewer page faults.
+    """
     residue = np.empty(signal.size)
-    low = np.empty(most_cycles)
-    high = np.empty(most_cycles)
-    kept, found = _close_inner(signal, residue, low, high)
-    return residue[:kept], (low[:found], high[:found], np.broadcast_to(1.0, found))
+    lows, highs = np.empty((2, signal.size // 2 + 1))
+    parts: list[Counted] = []
+    kept = 0
+    for start in range(0, signal.size, _STRETCH):
+        left, found = _close_inner(signal[start : start + _STRETCH], residue[kept:], lows, highs)
+        parts.append((lows[:found], highs[:found], np.broadcast_to(1.0, found)))
+        lows, highs = lows[found:], highs[found:]
+        kept += left
+    return residue[:kept], parts
 
 
 class Rainflow:
@@ -154,12 +163,12 @@ class Rainflow:
         parts: list[Counted] = []
         if chunk.size > _LONG_CHUNK:
 
-            def close_blocks(first: int, last: int) -> tuple[Floats, Counted]:
-                return _inner_cycles(chunk[first * _BLOCK : last * _BLOCK])
+            def close_stretches(first: int, last: int) -> tuple[Floats, list[Counted]]:
+                return _inner_cycles(chunk[first * _STRETCH : last * _STRETCH])
 
-            stretches = in_threads(close_blocks, math.ceil(chunk.size / _BLOCK), _BLOCKS_PER_THREAD)
-            parts = [cycles for _, cycles in stretches]
-            points = np.concatenate([residue for residue, _ in stretches])
+            shares = in_threads(close_stretches, math.ceil(chunk.size / _STRETCH), 1)
+            parts = [cycles for _, stretches in shares for cycles in stretches]
+            points = np.concatenate([residue for residue, _ in shares])
         else:
             points = np.empty(chunk.size + 1)
             reversals = _reversals(chunk, points) if chunk.size else 0

@@ -71,6 +71,28 @@ def test_long_signals_count_as_in_the_rainflow_package(digits):
     assert tallied(counted.ranges, counted.means, counted.counts) == by_the_package(signal)
 
 
+@pytest.mark.parametrize("bin_width", [None, 0.1])
+def test_the_number_of_threads_changes_no_digit(monkeypatch, bin_width):
+    signal = np.random.default_rng(5).standard_normal(1_100_000)
+
+    def counted(threads):
+        monkeypatch.setenv("FATIGUE_THREADS", threads)
+        found = fatigue.count([signal], weights=[0.1], exponent=3.3, bin_width=bin_width)
+        return found.damage, found.ranges.tobytes(), found.means.tobytes(), found.counts.tobytes()
+
+    assert counted("1") == counted("2") == counted("3")
+
+
+@pytest.mark.parametrize("gap", [np.nan, -np.inf, 9999.0, 1e35])
+@pytest.mark.parametrize("sample", [0, 65_535, 549_999, 550_000, 1_099_999])
+def test_one_missing_sample_is_found_anywhere_in_a_long_signal(monkeypatch, sample, gap):
+    monkeypatch.setenv("FATIGUE_THREADS", "2")
+    signal = np.arange(1_100_000.0) / 1e6
+    signal[sample] = gap
+    with pytest.raises(fatigue.InputError, match=f"sample {sample} "):
+        fatigue.count(signal)
+
+
 @settings(max_examples=200)
 @given(signals, st.lists(st.integers(0, 60), max_size=8), st.booleans())
 def test_any_split_gives_the_same_count(signal, cuts, repeated):
