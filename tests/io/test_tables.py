@@ -250,6 +250,28 @@ def test_campbell_logger(read):
     assert table.find("load").quantities("force").tolist() == [1234, 2000]
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("later", "expected"),
+    [
+        ("2024-03-01 11:00:00.25", 0.25),
+        ("2024-03-01T01:00:00 PM", 7200),
+        ("2024-03-01 01:00:00pm", 7200),
+        ("2024-03-01 11:00:00,5", 0.5),
+        ("2024-03-01 11:00:00.5" + "0" * 20, 0.5),
+        ("2024-03-01T11:00:00-05:00", 18_000),
+    ],
+)
+def test_stamps_that_start_as_iso_raise_no_warning(later, expected):
+    assert read_table({"time": ["2024-03-01 11:00:00", later]}).columns[0].seconds().tolist() == [0, expected]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_zone_by_name_is_refused_with_no_warning():
+    with pytest.raises(InputError, match="no date or time like the others"):
+        read_table({"time": ["2024-03-01T11:00:00", "2024-03-01T12:00:00 CET"]}).columns[0].seconds()
+
+
 def test_times():
     def seconds(*cells, header="time"):
         return read_table({header: cells}).columns[0].seconds().tolist()

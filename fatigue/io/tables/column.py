@@ -379,3 +379,16 @@ class Column:
             if number.unit:
                 parsed.own_units.setdefault(number.unit, []).append(row)
         return parsed
+
+
+class ChosenRows(Column):
+    """Some rows of a column. The whole column still decides what its decimal mark is."""
+
+    def __init__(self, context: Context, whole: Column, keep: Bools) -> None:
+        exact = None if whole._exact is None else whole._exact[keep]
+        super().__init__(context, whole.header, lambda: whole._cells[keep], whole._in_row or "", exact)
+        self._whole = whole
+
+    @cached_property
+    def _mark(self) -> str:
+        return self._whole._mark

@@ -3,15 +3,13 @@
 import operator
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from fatigue.arrays import Bools
 from fatigue.errors import InputError, option
-from fatigue.io.tables.column import Column, Context
+from fatigue.io.tables.column import Column
 from fatigue.io.tables.rows import listing, quoted
 from fatigue.io.tables.table import DataTable
 
@@ -21,19 +19,6 @@ _CONDITION = re.compile(r"(.+?)(!=|<=|>=|==?|<|>)(.+)")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _SAME_NUMBER = 1e-9
 """A relative difference that only rounding makes."""
-
-
-class _ChosenRows(Column):
-    """Some rows of a column. The whole column still decides what its decimal mark is."""
-
-    def __init__(self, context: Context, whole: Column, keep: Bools) -> None:
-        exact = None if whole._exact is None else whole._exact[keep]
-        super().__init__(context, whole.header, lambda: whole._cells[keep], whole._in_row or "", exact)
-        self._whole = whole
-
-    @cached_property
-    def _mark(self) -> str:
-        return self._whole._mark
 
 
 def _conditions(where: Where) -> list[tuple[str, str, list[str]]]:
@@ -90,10 +75,7 @@ def select_rows(table: DataTable, where: Where) -> DataTable:
     stated = " and ".join(f"{name}{sign}{'|'.join(values)}" for name, sign, values in conditions)
     if not keep.any():
         raise table.error((), f"no row has {stated}. Loosen {option('where')}.")
-    context = replace(table.columns[0]._context, lines=table.lines[keep], columns=[])
-    for column in table.columns:
-        _ChosenRows(context, column, keep)
-    return DataTable(context, [*table.notes, f"Only the {keep.sum()} of {len(table)} rows with {stated} are used."])
+    return table.only(keep, f"Only the {keep.sum()} of {len(table)} rows with {stated} are used.")
 
 
 def rows_by_label(table: DataTable, name: str) -> dict[str, Bools]:

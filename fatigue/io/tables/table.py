@@ -1,13 +1,14 @@
 """A table that has been read, and how its columns are found."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from fatigue.arrays import Ints
+from fatigue.arrays import Bools, Ints
 from fatigue.errors import InputError
-from fatigue.io.tables.column import Column, Context
+from fatigue.io.tables.column import ChosenRows, Column, Context
 from fatigue.io.tables.header_names import normalise
 from fatigue.io.tables.rows import listing, quoted
 
@@ -24,6 +25,7 @@ class DataTable:
     """
 
     def __init__(self, context: Context, notes: Iterable[str] = (), ends_in_row: bool = False) -> None:
+        self._context = context
         self._place = context.place
         self.origin: str = context.place.origin
         self.columns: list[Column] = context.columns
@@ -36,6 +38,13 @@ class DataTable:
 
     def __repr__(self) -> str:
         return f"DataTable({self.origin!r}, {len(self)} rows, {[column.name for column in self.columns]})"
+
+    def only(self, keep: Bools, note: str) -> "DataTable":
+        """The rows to `keep`, with a note that says which they are."""
+        context = replace(self._context, lines=self.lines[keep], columns=[])
+        for column in self.columns:
+            ChosenRows(context, column, keep)
+        return DataTable(context, [*self.notes, note])
 
     def find(self, *names: str) -> Column | None:
         """The column with the first of these normalised names that is present."""

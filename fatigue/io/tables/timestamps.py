@@ -13,16 +13,19 @@ from fatigue.io.tables.numerals import STAMP
 from fatigue.io.tables.rows import Texts
 
 _SECONDS_IN_DAY = 86_400
+_DIGITS = "0123456789"
+_LONGEST_ISO = len("2024-03-01 12:00:00.123456789")
 
 
 def _iso(cells: Texts) -> Floats | None:
     """The vectorised path, for `2024-03-01 12:00:00.25` with no time zone."""
-    plain = (np.strings.find(cells, "-") == 4) & (np.strings.rfind(cells, "-") == 7)
-    for zone in "+ZU":
-        plain &= np.strings.find(cells, zone) < 0
-    if plain.all() and np.all(np.strings.count(cells, " ") <= 1):
+    starts_with_date = (np.strings.find(cells, "-") == 4) & (np.strings.rfind(cells, "-") == 7)
+    after_date = np.strings.lstrip(cells, _DIGITS + "-")
+    time = np.strings.lstrip(after_date, " T")
+    is_bare_time = np.strings.lstrip(time, _DIGITS + ":.") == ""  # numpy takes anything more for a zone, and warns
+    if (starts_with_date & is_bare_time & (np.strings.str_len(cells) <= _LONGEST_ISO)).all():
         with suppress(ValueError, OverflowError):
-            stamps = cells.astype("S40").astype("datetime64[us]")
+            stamps = cells.astype(f"S{_LONGEST_ISO}").astype("datetime64[us]")
             return np.asarray((stamps - stamps[0]) / np.timedelta64(1, "s"), dtype=np.float64)
     return None
 
