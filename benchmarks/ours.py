@@ -1,52 +1,85 @@
 """Our side of each comparison."""
 
-import numpy as np
+from functools import partial
+
 import work
+from timing import Way, serve
 
 import fatigue
-from fatigue.growth.integrate import history_cycles
 from fatigue.mechanics.flexure import Flexure
 from fatigue.mechanics.section import Layer, Section
 
+grow = partial(
+    fatigue.paris_growth,
+    coefficient=work.COEFFICIENT,
+    exponent=work.EXPONENT,
+    initial_length=work.INITIAL_LENGTH,
+    final_length=work.FINAL_LENGTH,
+)
 
-def crack(ranges, **options):
-    return lambda: fatigue.paris_growth(ranges, **work.CRACK, **options).life, np.array
+
+def life(ranges, **options):
+    return {"ours": Way(lambda: grow(ranges, **options).life)}
 
 
 def history():
-    def call():
-        growth = fatigue.paris_growth(work.CONSTANT_RANGE, **work.CRACK)
-        return growth, growth.crack_at(history_cycles(growth.life))
-
-    return call, lambda outcome: [outcome[0].life, *outcome[0].crack_at([5e5])]
+    return {"ours": Way(lambda: grow(work.CONSTANT_RANGE).crack_at(work.HISTORY_CYCLES))}
 
 
-def rainflow(samples):
-    return lambda: fatigue.count(samples), lambda found: [found.counts.sum(), found.counts @ found.ranges**5]
+def listed(kind):
+    samples = work.signal(kind)
+
+    def answer(found):
+        return work.moments_of_cycles(found.ranges, found.means, found.counts)
+
+    return {"ours": Way(lambda: fatigue.count(samples), answer)}
+
+
+def binned(kind):
+    samples = work.signal(kind)
+    width = work.CLASS_WIDTH[kind]
+
+    def answer(found):
+        return work.moments_of_cycles(found.ranges - width / 2, found.means, found.counts)
+
+    return {"ours": Way(lambda: fatigue.count(samples, bin_width=width), answer)}
 
 
 def sn_fit():
     table = work.sn_table()
-    return lambda: fatigue.fit_sn(table), lambda fit: [fit.parameters[x] for x in ("slope", "intercept", "scatter")]
+
+    def answer(fit):
+        return [fit.parameters[name] for name in ("slope", "intercept", "scatter")]
+
+    return {"ours": Way(lambda: fatigue.fit_sn(table), answer)}
 
 
 def section():
-    layers = (
-        Layer(area=1935, depth=546, modulus=200e3, yield_strength=414),
-        Layer(area=622.2, depth=609.6, modulus=37e3),
+    (bar_area, bar_depth, bar_modulus, bar_yield), (plate_area, plate_depth, plate_modulus, _) = work.LAYERS
+    beam = Section(
+        width=work.WIDTH,
+        height=work.HEIGHT,
+        concrete_strength=work.CONCRETE_STRENGTH,
+        concrete_modulus=work.CONCRETE_MODULUS,
+        layers=(
+            Layer(area=bar_area, depth=bar_depth, modulus=bar_modulus, yield_strength=bar_yield),
+            Layer(area=plate_area, depth=plate_depth, modulus=plate_modulus),
+        ),
     )
-    beam = Section(width=305, height=609.6, concrete_strength=34.5, concrete_modulus=4700 * 34.5**0.5, layers=layers)
-    return lambda: Flexure(beam).at_curvatures(work.CURVATURES).moment, np.array
+    return {"ours": Way(lambda: Flexure(beam).at_curvatures(work.CURVATURES).moment)}
 
 
 if __name__ == "__main__":
-    work.serve({
-        "life": lambda: crack(work.CONSTANT_RANGE),
+    serve({
+        "life": lambda: life(work.CONSTANT_RANGE),
         "history": history,
-        "sequence": lambda: crack(work.varying_ranges()),
-        "threshold": lambda: crack(work.thresholded_ranges(), threshold=work.THRESHOLD),
-        "white": lambda: rainflow(work.white()),
-        "narrow": lambda: rainflow(work.narrow_band()),
+        "geometry": lambda: life(work.CONSTANT_RANGE, geometry_factor=work.finite_width),
+        "sequence": lambda: life(work.varying_ranges()),
+        "threshold": lambda: life(work.thresholded_ranges(), threshold=work.THRESHOLD),
+        "white": lambda: listed("white"),
+        "narrow": lambda: listed("narrow"),
+        "white-binned": lambda: binned("white"),
+        "narrow-binned": lambda: binned("narrow"),
         "sn": sn_fit,
         "section": section,
     })  # fmt: skip

@@ -1,4 +1,4 @@
-"""Time us and the peers on the same work, after checking that the answers agree.
+"""Time us beside the alternatives on the same work, and stop if any answer differs.
 
 Usage: python benchmarks/side_by_side.py PEERS_PYTHON [JOB...]
 """
@@ -7,95 +7,163 @@ import json
 import os
 import subprocess
 import sys
-import tempfile
-import time
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
+from fatigue.compiled import cores
+
 HERE = Path(__file__).parent
+TIE = 1.25
+"""Times within this factor of each other are a tie."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """`tolerance` is how closely the answers must agree, except for the alternatives in `looser`."""
+
+    title: str
+    tolerance: float
+    has_peers: bool = False
+    is_threaded: bool = False
+    looser: dict = field(default_factory=dict)
+
+
+def listed(title):
+    return Job(title, 1e-9, has_peers=True, is_threaded=True, looser={"typhoon": 1e-6})
+
+
+def binned(title):
+    """typhoon has other classes, so only its number of cycles can agree closely."""
+    return Job(title, 1e-9, has_peers=True, is_threaded=True, looser={"typhoon": [1e-6, 1e-2, 1e-2, 1e-2]})
+
+
 JOBS = {
-    "life": ("Constant amplitude, 1e6 cycles, life", "py-fatigue, express", 1000, 1e-4),
-    "history": ("The same, with history", "py-fatigue, express", 100, 1e-4),
-    "sequence": ("1e7 cycles of varying amplitude", "py-fatigue", 200, 1e-4),
-    "threshold": ("The same with a threshold, stepping", "py-fatigue", 10, 1e-4),
-    "white": ("Rainflow, 1e7 samples, white", "pyLife", 2, 1e-9),
-    "narrow": ("Rainflow, 1e7 samples, narrow-band", "pyLife", 2, 1e-9),
-    "sn": ("Censored S-N fit, 125 rows", "lifelines", 100, 1e-4),
-    "section": ("Moment-curvature, 20 points", "structuralcodes", 200, 2e-3),
+    "life": Job("Paris crack, constant amplitude: its life", 1e-4),
+    "history": Job("The same: its length at 300 ages", 2e-4),  # late lengths magnify an error in the life
+    "geometry": Job("The same in a plate of finite width: its life", 1e-4),
+    "sequence": Job("Paris crack, 1e7 cycles of varying amplitude", 1e-4, is_threaded=True),
+    "threshold": Job("The same with a threshold", 1e-4),
+    "white": listed("Rainflow of 1e7 samples, white, listed"),
+    "narrow": listed("The same, narrow-band, listed"),
+    "white-binned": binned("The same, white, binned"),
+    "narrow-binned": binned("The same, narrow-band, binned"),
+    "sn": Job("Censored S-N fit, 125 rows", 1e-4, has_peers=True),
+    "section": Job("Moment-curvature of a rectangle, 20 points", 1e-6),
 }
-"""The title, the peer, the target ratio, and how closely the answers must agree."""
+
+NOTES = """
+A time is the median of calls on loaded arrays, once compiled, with half the distance between the quartiles. A ratio is
+the alternative's time over ours. Alternatives other than pyLife, typhoon and lifelines are in `benchmarks/plain.py`.
+
+- One crack, and the section: we check the input and build a table or a section that serves any case. Plain code is
+  written for the one case.
+- Varying amplitude: we use {threads} threads, and the alternatives one. Our lead over stepping cycle by cycle is mostly a
+  better method, which sums the ranges' powers. The separated alternatives use it too.
+- With a threshold we step through the cycles in one thread. The separated loop holds only for a constant geometry factor.
+- Rainflow: we also look for missing samples, and use {threads} threads. typhoon uses threads too, and float32; the others
+  use one thread and float64. pyLife lists each cycle's two ends, and typhoon gives them as a dictionary.
+- Binned: typhoon puts each cycle's two ends in classes, and the others its range and mean, with the same width.
+- S-N fit: our time includes reading the table. lifelines is a general regression, which differentiates
+  automatically and also gives standard errors.
+"""
 
 
-def run(*command, cache=None):
-    """A process's output and its time. With `cache` it starts with no compiled code."""
-    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    start = time.perf_counter()
-    output = subprocess.check_output(
-        command, env=environment | ({"NUMBA_CACHE_DIR": cache} if cache else {}), text=True
+def measure(python, script, name, **variables):
+    """The answer and the times of each way in which a side does the job."""
+    environment = {key: value for key, value in os.environ.items() if key != "FATIGUE_THREADS"} | variables
+    output = subprocess.check_output([python, HERE / script, name], env=environment, text=True)
+    return json.loads(output.splitlines()[-1])
+
+
+def checked_difference(job, ours, name, other):
+    """The greatest relative difference between two answers."""
+    differences = np.array(
+        [abs(one / another - 1) for one, another in zip(ours["answer"], other["answer"], strict=True)]
     )
-    return output, time.perf_counter() - start
+    if not (differences <= job.looser.get(name, job.tolerance)).all():
+        raise SystemExit(f"{job.title}: our answer and that of {name} differ by {differences.max():.1e}.")
+    return differences.max()
 
 
-def measure(python, script, job):
-    with tempfile.TemporaryDirectory() as cache:
-        return json.loads(run(python, HERE / script, job, cache=cache)[0].splitlines()[-1])
+def median(measured):
+    return np.median(measured["times"])
 
 
-def shown(times):
-    """The median, and half the distance between the quartiles as a share of it."""
-    low, median, high = np.quantile(times, [0.25, 0.5, 0.75])
-    middle = f"{median:.3g} s" if median >= 0.9995 else f"{median * 1e3:.3g} ms"
-    if len(times) == 1:
-        return middle
-    return f"{middle} ± {(high - low) / 2 / median:.0%}"
+def shown_seconds(seconds):
+    rounded = float(f"{seconds:.3g}")
+    if rounded >= 1:
+        return f"{rounded:g} s"
+    if rounded >= 1e-3:
+        return f"{rounded * 1e3:g} ms"
+    return f"{rounded * 1e6:g} µs"
 
 
-def row(title, peer, ours, theirs, target, difference="", first_calls=""):
-    ratio = np.median(theirs) / np.median(ours)
-    shown_ratio = f"{ratio:.1f}" if ratio < 100 else f"{ratio:,.0f}"
-    verdict = f"{target}" if ratio >= target else f"{target} (**missed**)"
-    cells = [title, peer, shown(ours), shown(theirs), shown_ratio, verdict, difference, first_calls]
+def shown_time(measured):
+    low, middle, high = np.quantile(measured["times"], [0.25, 0.5, 0.75])
+    if len(measured["times"]) == 1:
+        return shown_seconds(middle)
+    return f"{shown_seconds(middle)} ± {(high - low) / 2 / middle:.0%}"
+
+
+def shown_ratio(ratio):
+    if ratio < 1:
+        return f"{ratio:.2g}"
+    return f"{ratio:.1f}" if ratio < 10 else f"{ratio:,.0f}"
+
+
+def verdict(ratio):
+    if ratio > TIE:
+        return shown_ratio(ratio)
+    return shown_ratio(ratio) + (", a tie" if ratio >= 1 / TIE else ", we lose")
+
+
+def row(name, peers_python):
+    job = JOBS[name]
+    ours = measure(sys.executable, "ours.py", name)["ours"]
+    alternatives = measure(sys.executable, "plain.py", name, OPENBLAS_NUM_THREADS="1")  # more only slow small arrays
+    if job.has_peers:
+        alternatives |= measure(peers_python, "theirs.py", name)
+    differences = {way: checked_difference(job, ours, way, other) for way, other in alternatives.items()}
+
+    in_one_thread = ""
+    if job.is_threaded:
+        alone = measure(sys.executable, "ours.py", name, FATIGUE_THREADS="1")["ours"]
+        checked_difference(job, ours, "one thread", alone)
+        in_one_thread = shown_time(alone)
+
+    ratios = {way: median(other) / median(ours) for way, other in alternatives.items()}
+    fastest, *slower = sorted(ratios, key=ratios.get)
+    return {
+        "Work": job.title,
+        "Ours": shown_time(ours),
+        "In one thread": in_one_thread,
+        "Fastest alternative": fastest,
+        "Its time": shown_time(alternatives[fastest]),
+        "Ratio": verdict(ratios[fastest]),
+        "Answers differ by": f"{differences[fastest]:.0e}" if differences[fastest] else "0",
+        "Ratios of slower ones": "; ".join(f"{way}: {shown_ratio(ratios[way])}" for way in slower),
+    }
+
+
+def print_cells(cells):
     print("|", " | ".join(cells), "|", flush=True)
 
 
-def main(peers, *chosen):
-    print("| Work | Peer | Ours | Theirs | Ratio | Target | Answers differ by | First call, ours / theirs |")
-    print("| --- " * 8 + "|")
-    first_call = None
-    for job in chosen or JOBS:
-        title, peer, target, tolerance = JOBS[job]
-        ours = measure(sys.executable, "ours.py", job)
-        theirs = measure(peers, "theirs.py", job)
-        difference = np.abs(np.array(ours["answer"]) / theirs["answer"] - 1).max()
-        if not difference <= tolerance:
-            raise SystemExit(f"{title}: the answers differ: {ours['answer']} and {theirs['answer']}")
-        row(
-            title,
-            peer,
-            ours["times"],
-            theirs["times"],
-            target,
-            f"{difference:.0e}",
-            f"{ours['first']:.1f} s / {theirs['first']:.1f} s",
-        )
-        if job == "life":
-            first_call = theirs["first"]
-    if first_call is None:
-        return
-    for name in ("splice-carbon", "plated-beam"):
-        predict = [sys.executable, "-m", "fatigue", "predict", HERE.parent / "runs" / f"{name}.toml"]
-        our_times = []
-        their_times = []
-        for _ in range(8):
-            our_times.append(run(*predict)[1])
-            their_times.append(run(peers, "-c", "import py_fatigue")[1])
-        title = f"`fatigue predict {name}.toml`, whole process"
-        row(title, "`import py_fatigue`", our_times[1:], their_times[1:], target=1)
-        with tempfile.TemporaryDirectory() as cache:
-            _, cold = run(*predict, cache=cache)
-        row("The same with no compiled code on disk", "py-fatigue, first call", [cold], [first_call], target=2)
+def main(peers_python, *chosen):
+    if unknown := [name for name in chosen if name not in JOBS]:
+        raise SystemExit(f"There is no job '{unknown[0]}'. Choose from {', '.join(JOBS)}.")
+    for number, name in enumerate(chosen or JOBS):
+        cells = row(name, peers_python)
+        if number == 0:
+            print_cells(cells.keys())
+            print_cells("---" for _ in cells)
+        print_cells(cells.values())
+    print(NOTES.format(threads=cores()), end="")
 
 
 if __name__ == "__main__":
+    if len(sys.argv) < 2:
+        raise SystemExit(__doc__)
     main(*sys.argv[1:])

@@ -1,86 +1,93 @@
 """The peers' side of each comparison. It runs in their own environment."""
 
-import sys
-from pathlib import Path
-
 import numpy as np
 import work
+from timing import Way, serve
 
 
-def crack(ranges, counts, threshold=0.0, answer=lambda growth: growth.final_cycles):
-    import py_fatigue as pf
-    from py_fatigue.damage.crack_growth import get_crack_growth
-
-    law = work.CRACK
-    # It stops at a critical dK, which stands in for a length only under constant amplitude.
-    critical = ranges[0] * np.sqrt(np.pi * law["final_length"]) if ranges.size == 1 else 1e9
-    curve = pf.ParisCurve(slope=law["exponent"], intercept=law["coefficient"], threshold=threshold, critical=critical)
-    cycles = pf.CycleCount(count_cycle=counts, stress_range=ranges, mean_stress=np.zeros_like(ranges), unit="MPa")
-    geometry = pf.geometry.InfiniteSurface(initial_depth=law["initial_length"])
-    return lambda: get_crack_growth(cycles, curve, geometry, express_mode=ranges.size == 1), answer
-
-
-def constant(**options):
-    return crack(np.array([work.CONSTANT_RANGE]), np.array([float(work.CONSTANT_CYCLES)]), **options)
-
-
-def with_history(growth):
-    elapsed = np.cumsum(growth.count_cycle[: growth.crack_depth.size])
-    return [growth.final_cycles, np.interp(5e5, elapsed, growth.crack_depth)]
-
-
-def sequence(ranges, threshold=0.0):
-    return crack(
-        ranges, np.ones_like(ranges), threshold, lambda x: np.searchsorted(x.crack_depth, work.CRACK["final_length"])
-    )
-
-
-def rainflow(samples):
+def by_pylife(samples):
+    """Its four-point detector, which is the faster of its two."""
     from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 
-    def answer(detector):
-        closed = np.abs(detector.recorder.values_to - detector.recorder.values_from)
-        halves = np.abs(np.diff(detector.residuals))
-        return [closed.size + halves.size / 2, (closed**5).sum() + (halves**5).sum() / 2]
+    detector = FourPointDetector(recorder=LoopValueRecorder()).process(samples)
+    return detector.recorder.values_from, detector.recorder.values_to, detector.residuals
 
-    return lambda: FourPointDetector(recorder=LoopValueRecorder()).process(samples), answer
+
+def with_residue(starts, ends, counts, residue):
+    """The range, mean and count of the closed cycles, and of the residue's half cycles."""
+    starts = np.append(starts, residue[:-1])
+    ends = np.append(ends, residue[1:])
+    return np.abs(ends - starts), (starts + ends) / 2, np.append(counts, np.full(residue.size - 1, 0.5))
+
+
+def answer_of_pylife(found):
+    starts, ends, residue = found
+    return work.moments_of_cycles(*with_residue(starts, ends, np.ones(starts.size), residue))
+
+
+def by_typhoon(samples, width):
+    """It works in float32, and is given that."""
+    import typhoon
+
+    single = samples.astype(np.float32)
+
+    def answer(found):
+        cycles, residue = found
+        starts, ends = np.array(list(cycles)).T
+        return work.moments_of_cycles(*with_residue(starts, ends, list(cycles.values()), residue))
+
+    return Way(lambda: typhoon.rainflow(single, bin_size=width), answer)
+
+
+def listed(kind):
+    samples = work.signal(kind)
+    return {"pyLife": Way(lambda: by_pylife(samples), answer_of_pylife), "typhoon": by_typhoon(samples, 0.0)}
+
+
+def binned(kind):
+    samples = work.signal(kind)
+    width = work.CLASS_WIDTH[kind]
+
+    def histogram():
+        """By `bincount`, which is quicker than pyLife's own histogram."""
+        starts, ends, residue = by_pylife(samples)
+        ranges, means, counts = with_residue(starts, ends, np.ones(starts.size), residue)
+        rows = (ranges / width).astype(int)
+        columns = np.floor(means / width).astype(int)
+        first_column = columns.min()
+        across = columns.max() - first_column + 1
+        return np.bincount(rows * across + columns - first_column, counts), across, first_column
+
+    def answer(found):
+        counts, across, first_column = found
+        rows, columns = np.divmod(np.arange(counts.size), across)
+        return work.moments_of_cycles((rows + 0.5) * width, (columns + first_column + 0.5) * width, counts)
+
+    return {"pyLife and numpy": Way(histogram, answer), "typhoon": by_typhoon(samples, width)}
 
 
 def sn_fit():
     import pandas as pd
     from lifelines import LogNormalAFTFitter
 
+    middle_stress = 300
     table = pd.DataFrame(work.sn_table())
-    table["stress"] = np.log(table["stress"] / 300)
+    table["stress"] = np.log(table["stress"] / middle_stress)
 
     def answer(fit):
         slope = -fit.params_["mu_", "stress"]
-        level = fit.params_["mu_", "Intercept"]
-        return [
-            slope,
-            (level + slope * np.log(300)) / np.log(10),
-            np.exp(fit.params_["sigma_", "Intercept"]) / np.log(10),
-        ]
+        intercept = fit.params_["mu_", "Intercept"] + slope * np.log(middle_stress)
+        scatter = np.exp(fit.params_["sigma_", "Intercept"])
+        return [slope, intercept / np.log(10), scatter / np.log(10)]
 
-    return lambda: LogNormalAFTFitter().fit(table, "cycles", "failed"), answer
-
-
-def section():
-    sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-    from peer_section import peer_moments, peer_section
-
-    built = peer_section()
-    return lambda: peer_moments(work.CURVATURES, built), np.array
+    return {"lifelines": Way(lambda: LogNormalAFTFitter().fit(table, "cycles", "failed"), answer)}
 
 
 if __name__ == "__main__":
-    work.serve({
-        "life": constant,
-        "history": lambda: constant(answer=with_history),
-        "sequence": lambda: sequence(work.varying_ranges()),
-        "threshold": lambda: sequence(work.thresholded_ranges(), work.THRESHOLD),
-        "white": lambda: rainflow(work.white()),
-        "narrow": lambda: rainflow(work.narrow_band()),
+    serve({
+        "white": lambda: listed("white"),
+        "narrow": lambda: listed("narrow"),
+        "white-binned": lambda: binned("white"),
+        "narrow-binned": lambda: binned("narrow"),
         "sn": sn_fit,
-        "section": section,
     })  # fmt: skip
