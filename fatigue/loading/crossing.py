@@ -1,7 +1,6 @@
 """Vehicles that cross many influence lines at once, and the cycles that each causes on each line.
 
-The lines are straight between shared nodes. So an effect changes its slope only when an axle passes a node, and it is
-followed from one such event to the next. Each crossing is counted as a closed loop, as if the next vehicle were the same.
+Each crossing is counted as a closed loop, as if the next vehicle were the same.
 """
 
 from dataclasses import dataclass, replace
@@ -9,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue.arrays import Floats, Ints, floats
+from fatigue.arrays import Bools, Floats, Ints, floats
 from fatigue.compiled import in_threads, kernel
-from fatigue.loading.rainflow import close_loop
+from fatigue.loading.turns import events_of, find_turns
 
 _RIPPLE = 1e-9
 """Of the most that a vehicle can do to a line. A flat top is not flat in floating point, and its ripples are no cycles."""
-_USUAL_CYCLES = 4
-"""Of one vehicle on one line. It sizes a buffer, which is emptied when it is full."""
+_USUAL_CYCLES = 6
+"""Of one vehicle on one line, at the most. It sizes a buffer, which grows when it is full."""
 _VEHICLES_PER_THREAD = 64
 
 
@@ -39,6 +38,11 @@ class Lines:
     def jumps(self) -> Floats:
         left, right = self._on_the_beam
         return floats(right - left)
+
+    @cached_property
+    def has_jumps(self) -> Bools:
+        """By node."""
+        return np.asarray(self.jumps.any(axis=1))
 
     @cached_property
     def kinks(self) -> Floats:
@@ -78,65 +82,62 @@ class Vehicles:
 
 @dataclass(frozen=True, eq=False)
 class Crossed:
-    """Each cycle's vehicle, line, least and greatest value; and by vehicle and line, the least and greatest effect."""
+    """The cycles of some vehicles, line after line, and on each line in the vehicles' order.
 
+    Attributes:
+        starts: Where each line's cycles start, and where the last one's end.
+        vehicle, low, high: Each cycle's vehicle, and its least and greatest value.
+        least, greatest: The envelope, by vehicle (rows) and line.
+    """
+
+    starts: Ints
     vehicle: Ints
-    line: Ints
     low: Floats
     high: Floats
     least: Floats
     greatest: Floats
 
+    @property
+    def line(self) -> Ints:
+        """Of each cycle."""
+        return np.repeat(np.arange(self.starts.size - 1), np.diff(self.starts))
 
-@kernel
-def _note_turns(effect: Floats, gate: Floats, direction: Floats, found: Ints, turns: Floats) -> None:
-    """The last of each line's turns is its extreme so far, until the effect has come back from it by the gate."""
-    for line in range(effect.size):
-        change = effect[line] - turns[line, found[line]]
-        if change * direction[line] > 0.0:
-            turns[line, found[line]] = effect[line]
-        elif abs(change) > gate[line]:
-            direction[line] = 1.0 if change > 0.0 else -1.0
-            found[line] += 1
-            turns[line, found[line]] = effect[line]
+    def on_line(self, line: int) -> slice:
+        return slice(self.starts[line], self.starts[line + 1])
 
 
 @kernel
-def _follow(
-    axles: Floats, behind: Floats, nodes: Floats, jumps: Floats, kinks: Floats, gate: Floats, turns: Floats
-) -> Ints:
-    """Fill `turns` with the peaks and valleys of each line under one vehicle. Returns the place of each line's last."""
-    lines = gate.size
-    effect = np.zeros(lines)
-    slope = np.zeros(lines)
-    direction = np.zeros(lines)
-    found = np.zeros(lines, np.int64)
-    next_node = np.zeros(axles.size, np.int64)
-    turns[:, 0] = 0.0
-    front = 0.0
-    while True:
-        axle = -1
-        event = np.inf
-        for other in range(axles.size):
-            if axles[other] > 0.0 and next_node[other] < nodes.size and nodes[next_node[other]] + behind[other] < event:
-                axle = other
-                event = nodes[next_node[other]] + behind[other]
-        if axle < 0:
-            return found
-        node = next_node[axle]
-        load = axles[axle]
-        has_jump = False
-        for line in range(lines):
-            effect[line] += slope[line] * (event - front)
-            slope[line] += load * kinks[node, line]
-            has_jump |= jumps[node, line] != 0.0
-        _note_turns(effect, gate, direction, found, turns)
-        if has_jump:
-            for line in range(lines):
-                effect[line] += load * jumps[node, line]
-            _note_turns(effect, gate, direction, found, turns)
-        next_node[axle] += 1
-        front = event
+def _close_loops(turns: Floats, last_turn: Ints, cycles: Floats, counts: Ints, least: Floats, greatest: Floats) -> int:
+    """Fill in one vehicle's cycles, and by line their number and envelope. Returns the number on all lines.
+
+    Rainflow from the highest peak round to itself closes every cycle.
+    """
+    stack = np.empty(last_turn.max() + 2)
+    found = 0
+    for line in range(last_turn.size):
+        size = max(last_turn[line], 1)  # the last turn is the return to zero, which is the first again
+        top = 0
+        bottom = 0.0
+        for turn in range(size):
+            top = turn if turns[turn, line] > turns[top, line] else top
+            bottom = min(bottom, turns[turn, line])
+        least[line] = bottom
+        greatest[line] = turns[top, line]
+        found_before = found
+        depth = 0
+        for turn in range(top, top + size + int(size > 1)):
+            point = turns[turn if turn < size else turn - size, line]
+            if depth > 1 and (point > stack[depth - 1]) == (stack[depth - 1] > stack[depth - 2]):
+                depth -= 1  # the zero between two vehicles was no turn
+            while depth > 1 and abs(point - stack[depth - 1]) >= abs(stack[depth - 1] - stack[depth - 2]):
+                cycles[found, 0] = min(stack[depth - 1], stack[depth - 2])
+                cycles[found, 1] = max(stack[depth - 1], stack[depth - 2])
+                found += 1
+                depth -= 2
+            stack[depth] = point
+            depth += 1
+        counts[line] = found - found_before
+    return found
 
 
 @kernel
@@ -144,53 +145,65 @@ def _cross(
     axles: Floats,
     behind: Floats,
     nodes: Floats,
-    jumps: Floats,
     kinks: Floats,
+    jumps: Floats,
+    has_jumps: Bools,
     sizes: Floats,
-    cycles: Floats,
-    peaks: Floats,
-) -> tuple[int, int]:
-    """Returns the vehicles done and the cycles found. It stops early where `cycles` might not hold another vehicle's."""
-    most_turns = 2 * nodes.size * axles.shape[1] + 1
-    turns = np.empty((sizes.size, most_turns))
-    closed = np.empty((3, most_turns + 3))
-    total = 0
-    for vehicle in range(axles.shape[0]):
-        gate = _RIPPLE * axles[vehicle].sum() * sizes
-        last_turn = _follow(axles[vehicle], behind[vehicle], nodes, jumps, kinks, gate, turns)
-        if total + last_turn.sum() > cycles.shape[0]:
-            return vehicle, total
-        for line in range(sizes.size):
-            history = turns[line, : max(last_turn[line], 1)]  # the last turn is the return to zero
-            peaks[vehicle, 0, line] = history.min()
-            peaks[vehicle, 1, line] = history.max()
-            for cycle in range(close_loop(history, closed)):
-                cycles[total, 0] = vehicle
-                cycles[total, 1] = line
-                cycles[total, 2] = closed[0, cycle]
-                cycles[total, 3] = closed[1, cycle]
-                total += 1
-    return axles.shape[0], total
+    counts: Ints,
+    least: Floats,
+    greatest: Floats,
+) -> Floats:
+    """Fill in the last three, by vehicle and line. Returns the two ends of each cycle (rows), in that order."""
+    most_turns = 2 * nodes.size * axles.shape[1] + 2
+    turns = np.empty((most_turns, sizes.size))
+    cycles = np.empty((_USUAL_CYCLES * counts.size, 2))
+    found = 0
+    for vehicle in range(len(axles)):
+        gates = _RIPPLE * axles[vehicle].sum() * sizes
+        moves, loads, node_at = events_of(axles[vehicle], behind[vehicle], nodes)
+        last_turn = find_turns(moves, loads, node_at, kinks, jumps, has_jumps, gates, turns)
+        while found + last_turn.sum() // 2 > len(cycles):
+            cycles = np.concatenate((cycles, cycles))
+        found += _close_loops(turns, last_turn, cycles[found:], counts[vehicle], least[vehicle], greatest[vehicle])
+    return cycles[:found]
+
+
+@kernel
+def _sort_by_line(
+    cycles: Floats, counts: Ints, first_vehicle: int, starts: Ints, vehicles: Ints, low: Floats, high: Floats
+) -> None:
+    """Copy the cycles of some vehicles to the last three, where those of each line have their place from `starts`."""
+    places = starts.copy()
+    cycle = 0
+    for vehicle in range(counts.shape[0]):
+        for line in range(counts.shape[1]):
+            for place in range(places[line], places[line] + counts[vehicle, line]):
+                vehicles[place] = first_vehicle + vehicle
+                low[place] = cycles[cycle, 0]
+                high[place] = cycles[cycle, 1]
+                cycle += 1
+            places[line] += counts[vehicle, line]
 
 
 def cross(vehicles: Vehicles, lines: Lines) -> Crossed:
     axles, behind = floats(vehicles.axles), floats(vehicles.behind)
-    geometry = (lines.nodes, lines.jumps, lines.kinks, lines.sizes)
-    peaks = np.empty((len(vehicles), 2, lines.sizes.size))
+    geometry = (lines.nodes, lines.kinks, lines.jumps, lines.has_jumps, lines.sizes)
+    counts = np.empty((len(vehicles), lines.sizes.size), np.int64)
+    least, greatest = np.empty((2, *counts.shape))
 
-    def cross_some(first: int, last: int) -> list[Floats]:
-        parts = []
-        room = _USUAL_CYCLES * (last - first + 1) * lines.sizes.size
-        while first < last:
-            cycles = np.empty((room, 4))
-            done, found = _cross(axles[first:last], behind[first:last], *geometry, cycles, peaks[first:last])
-            cycles[:found, 0] += first
-            parts.append(cycles[:found])
-            first += done
-            if not done:
-                room *= 8
-        return parts
+    def cross_some(first: int, last: int) -> tuple[slice, Floats]:
+        some = slice(first, last)
+        return some, _cross(axles[some], behind[some], *geometry, counts[some], least[some], greatest[some])
 
-    parts = [part for some in in_threads(cross_some, len(vehicles), _VEHICLES_PER_THREAD) for part in some]
-    vehicle, line, low, high = np.concatenate(parts).T
-    return Crossed(vehicle.astype(np.int64), line.astype(np.int64), low, high, peaks[:, 0], peaks[:, 1])
+    parts = in_threads(cross_some, len(vehicles), _VEHICLES_PER_THREAD)
+    starts = np.append(0, np.cumsum(counts.sum(axis=0)))
+    vehicle = np.empty(starts[-1], np.int64)
+    low, high = np.empty((2, starts[-1]))
+
+    def sort_some(first: int, last: int) -> None:
+        for some, cycles in parts[first:last]:
+            own_starts = starts[:-1] + counts[: some.start].sum(axis=0)
+            _sort_by_line(cycles, counts[some], some.start, own_starts, vehicle, low, high)
+
+    in_threads(sort_some, len(parts), 1)
+    return Crossed(starts, vehicle, low, high, least, greatest)

@@ -3,11 +3,15 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from fatigue.arrays import Floats, Ints, Real, floats
+from fatigue.arrays import Floats, Real, floats
+from fatigue.compiled import in_threads
+from fatigue.loading.class_sums import ClassSums
 from fatigue.loading.crossing import Crossed
+from fatigue.loading.rainflow import Counted, joined
 
 HORIZONS = 100.0 * 2.0 ** np.arange(-9, 4)
 """Years of today's traffic, within each of which the heaviest load is estimated."""
@@ -17,8 +21,7 @@ FEWEST_FOR_A_TAIL = 100
 """Vehicles. A shorter record says nothing of its tail."""
 _MOST_IN_A_TAIL = 2000
 _MOST_EXACT_CYCLES = 50_000
-_CLASS_WIDTH = 1 / 64
-"""Of the natural logarithm of a cycle's greater end, and of the other end as a share of that."""
+_LINES_PER_THREAD = 8
 _SIZES = ("low", "high", "least", "greatest", "extremes")
 _ALIKE = 0.05
 """Of an envelope's range."""
@@ -140,69 +143,95 @@ def heaviest_among(vehicles: float, peaks: Floats, recorded: int) -> Floats:
     return floats(np.maximum([median, median + _NORMAL_95 * error], peaks[0]))
 
 
+class _Heaviest:
+    """The greatest values in each column of any number of rows: enough of them for a tail."""
+
+    def __init__(self, columns: int) -> None:
+        self._rows = [np.empty((0, columns))]
+        self._threshold = np.full(columns, -np.inf)
+
+    def add(self, rows: Floats) -> None:
+        self._rows.append(rows[(rows > self._threshold).any(axis=1)])
+        if sum(map(len, self._rows)) > 2 * _MOST_IN_A_TAIL:
+            self._rows = [self.falling()]
+            self._threshold = self._rows[0][-1]
+
+    def falling(self) -> Floats:
+        return np.sort(np.concatenate(self._rows), axis=0)[::-1][: _MOST_IN_A_TAIL + 1]
+
+
+class _Listed(NamedTuple):
+    """Crossings whose cycles are kept one by one, with the shares and any names of their vehicles."""
+
+    crossed: Crossed
+    shares: Floats
+    names: Sequence[str] | None
+
+    def cycles(self, line: int) -> Counted:
+        own = self.crossed.on_line(line)
+        return self.crossed.low[own], self.crossed.high[own], self.shares[self.crossed.vehicle[own]]
+
+    def labels(self, line: int) -> list[str]:
+        vehicles = self.crossed.vehicle[self.crossed.on_line(line)]
+        return [self.names[vehicle] for vehicle in vehicles] if self.names else []
+
+
 class EffectTally:
     """Collects the crossings of any number of vehicles in bounded memory.
 
-    Many cycles are put in narrow classes, each of which keeps the means of its cycles' two ends.
+    Many cycles are put in narrow classes. One thread sums a line's, in the vehicles' order, so threads change nothing.
     """
 
     def __init__(self, lines: int) -> None:
         self.vehicles = 0
         self._shares = 0.0
         self._lines = lines
-        self._line: Ints = np.empty(0, np.int64)
-        self._cycles = np.empty((3, 0))
-        self._peaks = np.empty((0, 2, lines))
-        self._is_in_classes = False
-        self._labels: list[str] = []
+        self._listed: list[_Listed] = []
+        self._classes: list[ClassSums] = []
+        self._negative = _Heaviest(lines)
+        self._positive = _Heaviest(lines)
 
     def add(self, crossed: Crossed, shares: Floats, names: Sequence[str] | None = None) -> None:
-        self._labels += [names[vehicle] for vehicle in crossed.vehicle] if names else []
         self.vehicles += shares.size
         self._shares += float(shares.sum())
-        self._line = np.concatenate([self._line, crossed.line])
-        self._cycles = np.hstack([self._cycles, [crossed.low, crossed.high, shares[crossed.vehicle]]])
-        self._is_in_classes = self._is_in_classes or self._line.size > _MOST_EXACT_CYCLES
-        if self._is_in_classes:
-            self._put_in_classes()
-        peaks = np.concatenate([self._peaks, np.stack([-crossed.least, crossed.greatest], axis=1)])
-        self._peaks = -np.sort(-peaks, axis=0)[: _MOST_IN_A_TAIL + 1]
+        self._negative.add(-crossed.least)
+        self._positive.add(crossed.greatest)
+        self._listed.append(_Listed(crossed, shares, names))
+        if not self._classes and sum(some.crossed.low.size for some in self._listed) > _MOST_EXACT_CYCLES:
+            self._classes = [ClassSums() for _ in range(self._lines)]
+        if self._classes:
+            in_threads(self._put_in_classes, self._lines, _LINES_PER_THREAD)
+            self._listed = []
 
-    def _put_in_classes(self) -> None:
-        low, high, count = self._cycles
-        high_is_greater = np.abs(high) >= np.abs(low)
-        greater = np.where(high_is_greater, high, low)
-        other = np.where(high_is_greater, low, high)
-        by_size = np.floor(np.log(np.abs(greater)) / _CLASS_WIDTH).astype(np.int64)
-        by_ratio = np.rint(other / greater / _CLASS_WIDTH).astype(np.int64)
-        labels = [self._line, high_is_greater.astype(np.int64), by_size - by_size.min(), by_ratio - by_ratio.min()]
-        keys = np.ravel_multi_index(labels, [label.max() + 1 for label in labels])
-        _, first, class_of_cycle = np.unique(keys, return_index=True, return_inverse=True)
-        total = np.bincount(class_of_cycle, count)
-        means = [np.bincount(class_of_cycle, count * end) / total for end in (low, high)]
-        self._line = self._line[first]
-        self._cycles = np.array([*means, total])
+    def _put_in_classes(self, first_line: int, last_line: int) -> None:
+        for line in range(first_line, last_line):
+            for some in self._listed:
+                self._classes[line].add(*some.cycles(line))
 
-    def _extremes(self, per_year: float) -> Floats:
+    def _cycles(self, line: int) -> Counted:
+        return self._classes[line].cycles() if self._classes else joined([some.cycles(line) for some in self._listed])
+
+    def _extremes(self, peaks: Floats, per_year: float) -> Floats:
         """By line, and then as in an `Effect`."""
-        by_horizon = np.array([heaviest_among(per_year * years, self._peaks, self.vehicles) for years in HORIZONS])
+        by_horizon = np.array([heaviest_among(per_year * years, peaks, self.vehicles) for years in HORIZONS])
         return floats(by_horizon.transpose(3, 2, 1, 0) * floats([-1.0, 1.0])[:, None, None])
 
     def effects(self, per_year: float | None = None) -> list[Effect]:
         """Of each line. Given their number in a year, the vehicles are a record whose tail is extrapolated."""
-        extremes = self._extremes(per_year) if per_year and self.vehicles >= FEWEST_FOR_A_TAIL else None
-        order = np.argsort(self._line, kind="stable")
-        by_line = np.split(order, np.searchsorted(self._line[order], np.arange(1, self._lines)))
-        has_labels = bool(self._labels) and not self._is_in_classes
-        return [
-            Effect(
-                labels=tuple(self._labels[cycle] for cycle in cycles) if has_labels else None,
-                low=floats(self._cycles[0, cycles]),
-                high=floats(self._cycles[1, cycles]),
-                count=self._cycles[2, cycles] / self._shares,
-                least=-float(self._peaks[0, 0, line]),
-                greatest=float(self._peaks[0, 1, line]),
+        peaks = np.stack([self._negative.falling(), self._positive.falling()], axis=1)
+        extremes = self._extremes(peaks, per_year) if per_year and self.vehicles >= FEWEST_FOR_A_TAIL else None
+        has_labels = any(some.names and some.crossed.low.size for some in self._listed)
+        effects = []
+        for line in range(self._lines):
+            low, high, count = self._cycles(line)
+            effect = Effect(
+                labels=tuple(label for some in self._listed for label in some.labels(line)) if has_labels else None,
+                low=low,
+                high=high,
+                count=count / self._shares,
+                least=-float(peaks[0, 0, line]),
+                greatest=float(peaks[0, 1, line]),
                 extremes=None if extremes is None else extremes[line],
             )
-            for line, cycles in enumerate(by_line)
-        ]
+            effects.append(effect)
+        return effects

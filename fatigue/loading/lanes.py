@@ -1,15 +1,19 @@
 """Vehicles in lanes: alone in each, or two abreast in the first two."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fatigue.arrays import Ints
 from fatigue.loading.crossing import Crossed, Lines, Vehicles, cross
 from fatigue.loading.effects import EffectTally
 
 _MOST_FOR_EVERY_PAIR = 30
 """Of vehicles. In a longer list each meets one other, from half the list away."""
+_CROSSINGS_AT_ONCE = 200_000
+"""Vehicles times lines. Their cycles take some 40 MB until they are summed."""
 
 
 @dataclass(frozen=True)
@@ -69,15 +73,21 @@ def in_formation(vehicles: Vehicles, formation: Formation) -> Vehicles:
     return Vehicles(axles, np.hstack(from_centre), first.shares * second.shares, names)
 
 
+def _batches(vehicles: Vehicles, lines: Lines) -> list[Ints]:
+    batches = math.ceil(len(vehicles) * lines.sizes.size / _CROSSINGS_AT_ONCE)
+    return np.array_split(np.arange(len(vehicles)), min(batches, len(vehicles)))
+
+
 def tallies_of(
     chunks: Iterable[Vehicles],
     formations: Sequence[Formation],
     lines: Sequence[Lines],
-    watch: Callable[[int, Crossed], None] | None = None,
+    watch: Callable[[int, Ints, Crossed], None] | None = None,
 ) -> dict[Formation, list[EffectTally]]:
     """For each formation and each set of lines, in one pass over the vehicles.
 
-    `watch` is shown each chunk's crossings of each set of lines, in the first formation of single vehicles.
+    `watch` is shown a set of lines, some rows of the latest chunk, and their crossings in the first formation of single
+    vehicles.
     """
     watched = next((formation for formation in formations if not formation.weight_abreast), None)
     tallies = {formation: [EffectTally(some.sizes.size) for some in lines] for formation in formations}
@@ -85,8 +95,10 @@ def tallies_of(
         for formation, of_lines in tallies.items():
             vehicles = in_formation(chunk, formation)
             for index, (tally, some) in enumerate(zip(of_lines, lines, strict=True)):
-                crossed = cross(vehicles, some)
-                tally.add(crossed, vehicles.shares, vehicles.names)
-                if watch is not None and formation == watched:
-                    watch(index, crossed)
+                for rows in _batches(vehicles, some):
+                    batch = vehicles.rows(rows)
+                    crossed = cross(batch, some)
+                    tally.add(crossed, batch.shares, batch.names)
+                    if watch is not None and formation == watched:
+                        watch(index, rows, crossed)
     return tallies

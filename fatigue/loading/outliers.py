@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue.arrays import Floats, Ints
+from fatigue.compiled import kernel
 from fatigue.loading.crossing import Crossed
 
 FEW = 3
-SLOPE = 9.0
+SLOPE = 9
 """Of the S-N line by which damage is shared out: that of sound bars at a bridge's ranges."""
 _MOST = 0.5
 _FAR_HEAVIER = 1.5
@@ -34,6 +35,8 @@ class Ranking:
     def add(self, values: Floats, numbers: Ints) -> None:
         """`values` has a row for each vehicle."""
         self.total += values.sum(axis=0)
+        is_ranked = (values > self.values[-1]).any(axis=1)
+        values, numbers = values[is_ranked], numbers[is_ranked]
         all_numbers = np.vstack([self.numbers, np.broadcast_to(numbers[:, None], values.shape)])
         all_values = np.vstack([self.values, values])
         kept = np.argpartition(-all_values, FEW, axis=0)[: FEW + 1]
@@ -58,10 +61,15 @@ class Ranking:
         return Outliers(self.numbers[: values.size, column].tolist(), float(values.sum() / self.total[column]))
 
 
+@kernel
+def _damage(starts: Ints, vehicle: Ints, low: Floats, high: Floats, vehicles: int) -> Floats:
+    damage = np.zeros((starts.size - 1, vehicles))
+    for line in range(starts.size - 1):
+        for cycle in range(starts[line], starts[line + 1]):
+            damage[line, vehicle[cycle]] += (high[cycle] - low[cycle]) ** SLOPE
+    return damage
+
+
 def damage_by_vehicle(crossed: Crossed) -> Floats:
     """By vehicle (rows) and line, to no scale."""
-    vehicles, lines = crossed.greatest.shape
-    damage = np.bincount(
-        crossed.vehicle * lines + crossed.line, (crossed.high - crossed.low) ** SLOPE, vehicles * lines
-    )
-    return damage.astype(float).reshape(vehicles, lines)
+    return _damage(crossed.starts, crossed.vehicle, crossed.low, crossed.high, len(crossed.greatest)).T

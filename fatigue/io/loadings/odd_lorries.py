@@ -32,9 +32,9 @@ class OddLorries:
         self._in_file = in_file
         self._weights.add(np.column_stack([axles.sum(axis=1), axles.max(axis=1)]), in_file)
 
-    def count(self, set_of_lines: int, crossed: Crossed) -> None:
-        """The crossings of the chunk that was last weighed."""
-        self._damage[set_of_lines].add(damage_by_vehicle(crossed), self._in_file)
+    def count(self, set_of_lines: int, rows: Ints, crossed: Crossed) -> None:
+        """The crossings of some rows of the chunk that was last weighed."""
+        self._damage[set_of_lines].add(damage_by_vehicle(crossed), self._in_file[rows])
 
     def warnings(self, case: Case, file: str, influences: Sequence[Influence]) -> list[str]:
         found = self._of_damage(case, file, influences) if self._lorries >= FEWEST_FOR_A_TAIL else []
