@@ -144,6 +144,7 @@ def _close_loops(turns: Floats, last_turn: Ints, cycles: Floats, counts: Ints, l
 def _cross(
     axles: Floats,
     behind: Floats,
+    front_to_back: Ints,
     nodes: Floats,
     kinks: Floats,
     jumps: Floats,
@@ -160,7 +161,7 @@ def _cross(
     found = 0
     for vehicle in range(len(axles)):
         gates = _RIPPLE * axles[vehicle].sum() * sizes
-        moves, loads, node_at = events_of(axles[vehicle], behind[vehicle], nodes)
+        moves, loads, node_at = events_of(axles[vehicle], behind[vehicle], front_to_back[vehicle], nodes)
         last_turn = find_turns(moves, loads, node_at, kinks, jumps, has_jumps, gates, turns)
         while found + last_turn.sum() // 2 > len(cycles):
             cycles = np.concatenate((cycles, cycles))
@@ -187,13 +188,15 @@ def _sort_by_line(
 
 def cross(vehicles: Vehicles, lines: Lines) -> Crossed:
     axles, behind = floats(vehicles.axles), floats(vehicles.behind)
+    front_to_back = np.argsort(behind, axis=1)
     geometry = (lines.nodes, lines.kinks, lines.jumps, lines.has_jumps, lines.sizes)
     counts = np.empty((len(vehicles), lines.sizes.size), np.int64)
     least, greatest = np.empty((2, *counts.shape))
 
     def cross_some(first: int, last: int) -> tuple[slice, Floats]:
         some = slice(first, last)
-        return some, _cross(axles[some], behind[some], *geometry, counts[some], least[some], greatest[some])
+        of_axles = (axles[some], behind[some], front_to_back[some])
+        return some, _cross(*of_axles, *geometry, counts[some], least[some], greatest[some])
 
     parts = in_threads(cross_some, len(vehicles), _VEHICLES_PER_THREAD)
     starts = np.append(0, np.cumsum(counts.sum(axis=0)))

@@ -21,29 +21,30 @@ _Indices = NDArray[np.uint32]
 
 
 @kernel
-def events_of(axles: Floats, behind: Floats, nodes: Floats) -> tuple[Floats, Floats, _Indices]:
+def events_of(axles: Floats, behind: Floats, front_to_back: Ints, nodes: Floats) -> tuple[Floats, Floats, _Indices]:
     """For each event in order: how far the vehicle has come since the last, the axle's load, and the node under it.
 
     The list is its own queue. An axle that passes a node joins it again for the next, nearly always at the back.
     Events with no load fill the last run.
     """
-    loaded = np.flatnonzero(axles > 0.0)
+    loaded = front_to_back[axles[front_to_back] > 0.0]
     count = loaded.size * nodes.size
     in_whole_runs = count + -count % _RUN
     fronts = np.empty(count)
     axle_at = np.empty(count, np.uint32)
     node_at = np.zeros(in_whole_runs, np.uint32)
-    passed = 0
-    for listed in range(count):
-        if listed < loaded.size:
-            axle = loaded[listed]
+    arrived = passed = listed = 0
+    while listed < count:
+        if arrived < loaded.size and (passed == listed or nodes[0] + behind[loaded[arrived]] <= fronts[passed]):
+            axle = loaded[arrived]
             node = 0
+            arrived += 1
         else:
-            while node_at[passed] == nodes.size - 1:  # this axle leaves the beam
-                passed += 1
             axle = axle_at[passed]
             node = node_at[passed] + 1
             passed += 1
+            if node == nodes.size:  # it leaves the beam
+                continue
         front = nodes[node] + behind[axle]
         place = listed
         while place > passed:
@@ -57,6 +58,7 @@ def events_of(axles: Floats, behind: Floats, nodes: Floats) -> tuple[Floats, Flo
         fronts[place] = front
         axle_at[place] = axle
         node_at[place] = node
+        listed += 1
     moves = np.zeros(in_whole_runs)
     loads = np.zeros(in_whole_runs)
     for event in range(count):
@@ -98,7 +100,8 @@ def find_turns(
     lines = gates.size
     effect_before, effect_after = np.zeros(lines), np.zeros(lines)
     slope_before, slope_after = np.zeros(lines), np.zeros(lines)
-    needs_a_look = np.zeros(lines, np.bool_)
+    needs_a_look = np.zeros(lines, np.int64)
+    to_look_at = np.zeros(lines, np.uint32)
     direction = np.zeros(lines)
     last = np.zeros(lines, np.int64)
     turns[0] = 0.0
@@ -129,19 +132,22 @@ def find_turns(
             if has_jumps[at]:
                 for line in range(lines):
                     needs_a_look[line] |= jumps[at, line] != 0.0
+        looks = 0
         for line in range(lines):
-            if not needs_a_look[line]:
-                continue
+            to_look_at[np.uint64(looks)] = line
+            looks += needs_a_look[line]  # a branch here would often be mispredicted
+        for look in range(looks):
+            line = to_look_at[look]
             effect = effect_before[line]
             slope = slope_before[line]
-            for event in range(_RUN):
-                at = node[event]
+            for event in range(np.uint64(first), np.uint64(first + _RUN)):
+                at = node_at[event]
                 was_rising = slope > 0.0
-                effect += slope * move[event]
-                slope += load[event] * kinks[at, line]
+                effect += slope * moves[event]
+                slope += loads[event] * kinks[at, line]
                 if has_jumps[at] and jumps[at, line] != 0.0:
                     note(line, effect)
-                    effect += load[event] * jumps[at, line]
+                    effect += loads[event] * jumps[at, line]
                     note(line, effect)
                 elif was_rising != (slope > 0.0):
                     note(line, effect)
