@@ -157,7 +157,9 @@ def by_script(axles, behind, step, folder):
         for first in range(0, len(axles), at_once):
             loads, columns = axles[first : first + at_once], shifts[first : first + at_once]
             rows, axle = np.nonzero(loads)
-            by_shift = sparse.csr_array((loads[rows, axle], (rows, columns[rows, axle])), (len(loads), padding.size + 1))
+            by_shift = sparse.csr_array(
+                (loads[rows, axle], (rows, columns[rows, axle])), (len(loads), padding.size + 1)
+            )
             for counter, shifted in zip(counters, shifted_lines, strict=True):
                 counter.process((by_shift @ shifted).ravel())
         return counters

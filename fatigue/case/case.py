@@ -51,7 +51,7 @@ class Case:
         return self.rewritten(from_python(changed(self.written, changes)))
 
     def rewritten(self, written: Mapping[str, Any], origin: str | None = None) -> Self:
-        """The tables that are the very objects which this case has are not read again."""
+        # The tables that are the very objects which this case has are not read again.
         origin = origin or self.origin
         refuse_newer(written.get("format_version"), FORMAT_VERSION, origin)
         tables: dict[str, Any] = {}

@@ -40,7 +40,7 @@ def _score(share: float) -> float:
     return _NORMAL.inv_cdf(min(max(share, _LEAST_SHARE), 1 - _LEAST_SHARE))
 
 
-class _Search:
+class _LifeSearch:
     """For the time at which a curve first falls to the wanted share. Times are natural logarithms.
 
     No search depends on any other, so a life is the same whichever are asked for with it.
@@ -104,7 +104,7 @@ class Curve:
         """The cycles that each share of members outlasts."""
         first = self._first = self._first or self.alive(_FIRST_TRIALS.copy()).tolist()
         lives = {share: 0.0 if first[0] <= share else math.inf for share in shares}
-        searches = {share: _Search(share, first) for share in shares if first[0] > share >= first[-1]}
+        searches = {share: _LifeSearch(share, first) for share in shares if first[0] > share >= first[-1]}
         while searches:
             trials = {share: search.trials() for share, search in searches.items()}
             alive = iter(self.alive(np.exp([time for times in trials.values() for time in times])).tolist())

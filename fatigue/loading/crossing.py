@@ -195,8 +195,8 @@ def cross(vehicles: Vehicles, lines: Lines) -> Crossed:
 
     def cross_some(first: int, last: int) -> tuple[slice, Floats]:
         some = slice(first, last)
-        of_axles = (axles[some], behind[some], front_to_back[some])
-        return some, _cross(*of_axles, *geometry, counts[some], least[some], greatest[some])
+        given = (axles[some], behind[some], front_to_back[some], *geometry)
+        return some, _cross(*given, counts[some], least[some], greatest[some])
 
     parts = in_threads(cross_some, len(vehicles), _VEHICLES_PER_THREAD)
     starts = np.append(0, np.cumsum(counts.sum(axis=0)))

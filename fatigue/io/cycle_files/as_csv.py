@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fatigue.arrays import Floats
-from fatigue.io.cycle_files.columns import AddRows, Heading
+from fatigue.io.cycle_files.columns import AddRows, CycleColumn
 
 _ROWS_AT_ONCE = 8192
 """The text of so many stays in the processor's cache."""
@@ -16,7 +16,7 @@ _COUNTS_AND_TIMES = slice(2, None)
 
 
 @contextmanager
-def opened(path: Path, headings: list[Heading]) -> Iterator[AddRows]:
+def opened(path: Path, headings: list[CycleColumn]) -> Iterator[AddRows]:
     with open(path, "wb") as file:
 
         def add(columns: list[Floats]) -> None:
@@ -29,7 +29,7 @@ def opened(path: Path, headings: list[Heading]) -> Iterator[AddRows]:
         yield add
 
 
-def _header(headings: list[Heading]) -> str:
+def _header(headings: list[CycleColumn]) -> str:
     names = [f"{name} [{unit.replace(',', ' ')}]" if unit else name for name, unit, _ in headings]
     return ",".join(names) + "\n"
 

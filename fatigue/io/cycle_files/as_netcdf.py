@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue.arrays import Floats
-from fatigue.io.cycle_files.columns import AddRows, Heading
+from fatigue.io.cycle_files.columns import AddRows, CycleColumn
 from fatigue.io.runs import FORMAT_VERSION
 from fatigue.io.tables.binary.netcdf import CYCLES_FORMAT
 from fatigue.version import __version__
@@ -21,7 +21,7 @@ _ROWS_IN_CHUNK = 4096
 
 
 @contextmanager
-def opened(path: Path, headings: list[Heading]) -> Iterator[AddRows]:
+def opened(path: Path, headings: list[CycleColumn]) -> Iterator[AddRows]:
     with _FileThatKeepsErrors(path, "w+") as file, ThreadPoolExecutor(1) as thread:
         dataset = _Dataset(file, headings)
 
@@ -66,7 +66,7 @@ class _FileThatKeepsErrors(io.FileIO):
 class _Dataset:
     """Variables along the dimension `cycle`, which grows."""
 
-    def __init__(self, file: io.FileIO, headings: list[Heading]) -> None:
+    def __init__(self, file: io.FileIO, headings: list[CycleColumn]) -> None:
         self._file = file
         self._headings = headings
         self._netcdf: Any = None

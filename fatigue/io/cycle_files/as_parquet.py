@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fatigue.arrays import Floats
-from fatigue.io.cycle_files.columns import AddRows, Heading
+from fatigue.io.cycle_files.columns import AddRows, CycleColumn
 from fatigue.io.files import PathLike
 from fatigue.io.tables.extras import library
 from fatigue.io.tables.rows import Place
@@ -19,7 +19,7 @@ def libraries(path: PathLike) -> tuple[Any, Any]:
 
 
 @contextmanager
-def opened(path: Path, headings: list[Heading]) -> Iterator[AddRows]:
+def opened(path: Path, headings: list[CycleColumn]) -> Iterator[AddRows]:
     arrow, parquet = libraries(path)
     fields = [
         arrow.field(name, arrow.float64(), metadata={"units": unit} if unit else None) for name, unit, _ in headings

@@ -10,7 +10,7 @@ AddRows: TypeAlias = Callable[[list[Floats]], None]
 """Adds rows to an open file. It takes an array for each column."""
 
 
-class Heading(NamedTuple):
+class CycleColumn(NamedTuple):
     """`unit` is None for a plain number, and where the signal has no known unit."""
 
     name: str
@@ -18,16 +18,16 @@ class Heading(NamedTuple):
     long_name: str
 
 
-def headings_of(unit: str | None, time_unit: str | None) -> list[Heading]:
+def headings_of(unit: str | None, time_unit: str | None) -> list[CycleColumn]:
     """With a `time_unit`, the cycles have times."""
     headings = [
-        Heading("range", unit, "range of the cycle"),
-        Heading("mean", unit, "mean of the cycle"),
-        Heading("cycles", None, "number of cycles"),
+        CycleColumn("range", unit, "range of the cycle"),
+        CycleColumn("mean", unit, "mean of the cycle"),
+        CycleColumn("cycles", None, "number of cycles"),
     ]
     if time_unit is not None:
-        headings.append(Heading("start", time_unit, "time of the first reversal"))
-        headings.append(Heading("end", time_unit, "time of the second reversal"))
+        headings.append(CycleColumn("start", time_unit, "time of the first reversal"))
+        headings.append(CycleColumn("end", time_unit, "time of the second reversal"))
     return headings
 
 
