@@ -49,7 +49,9 @@ validation: $(READY)
 	touch $@
 
 bench: $(READY) .venv-peers/.installed
+	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/side_by_side.py .venv-peers/bin/python
+	$(BIN)/python benchmarks/traffic.py .venv-peers/bin/python
 	$(BIN)/python benchmarks/scaling.py
 
 peers: $(READY) .venv-peers/.installed
