@@ -9,6 +9,7 @@ from fatigue.analyses.stages import ROUNDING, Era, Stage, eras_of_past, stages_o
 from fatigue.analyses.timelines import SiteHistory
 from fatigue.case.case import Case
 from fatigue.case.stations import main_positions
+from fatigue.case.unused_keys import unused_keys
 from fatigue.io.constants import Constants
 from fatigue.io.loadings.programme import programme_of
 from fatigue.life.lifetime import Lifetime
@@ -142,6 +143,11 @@ class Assessment:
             return choose_constants(self.member, None)
         main = max(bonded, key=lambda history: (history.given is not None, history.is_main_bond))
         return main.choice(main.site.strengthened)
+
+    @cached_property
+    def unused_keys(self) -> list[str]:
+        """Warnings about the case's keys that have no effect."""
+        return unused_keys(self.case) if self.same_member is None else self.same_member.unused_keys
 
     @property
     def constants(self) -> Constants:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from fatigue.case import units
 from fatigue.case.case import Case
@@ -55,10 +56,11 @@ def untested_grid(conditions: Sequence[Untested]) -> Grid | None:
     return Grid(["Outside the tested range", "Here", "Tested"], rows) if rows else None
 
 
-def _rounded(case: Case, value: float, dimension: str | None) -> str:
+@lru_cache(maxsize=64)
+def _rounded(value: float, dimension: str | None, system: units.System) -> str:
     """To three figures in the case's own units, so that what was typed comes back."""
-    size = 1.0 if dimension is None else units.factor(units.shown_unit(dimension, case.system), dimension)
-    return case.show(size * float(f"{value / size:.3g}"), dimension)
+    size = 1.0 if dimension is None else units.factor(units.shown_unit(dimension, system), dimension)
+    return units.show(size * float(f"{value / size:.3g}"), dimension, system)
 
 
 def outside_tests(case: Case, constants: Constants, conditions: dict[str, float], life: float) -> list[Untested]:
@@ -74,7 +76,7 @@ def outside_tests(case: Case, constants: Constants, conditions: dict[str, float]
         else:
             inside = (1 - _SIZE_MARGIN) * low <= value <= (1 + _SIZE_MARGIN) * high
         if not inside:
-            here, least, greatest = (_rounded(case, x, dimension) for x in (value, low, high))
+            here, least, greatest = (_rounded(x, dimension, case.system) for x in (value, low, high))
             found.append(Untested(words, here, least if least == greatest else f"{least} to {greatest}"))
     longest = constants.tested.get("cycles", (0.0, math.inf))[1]
     if 2 * longest < life < math.inf:

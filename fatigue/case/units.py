@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal, Self
 
 from fatigue.errors import InputError
@@ -148,6 +148,7 @@ def parse(value: object, dimension: str) -> float:
     return number * factor(unit, dimension)
 
 
+@lru_cache(maxsize=256)
 def is_us(unit: str) -> bool:
     return bool(re.search(r"\b(in|inch|ft|kip|lbf|psi|ksi|Mpsi)\b", _tidy(unit)))
 

@@ -16,15 +16,12 @@ def unused_keys(case: Case) -> list[str]:
     given = [key for key, _ in entries(case.written)]
     found = []
     for prefixes, reason in _reasons(case.inputs):
-        keys = [key for key in given if _is_under(key, prefixes)]
+        starts = tuple(f"{prefix}." for prefix in prefixes)
+        keys = [key for key in given if key in prefixes or key.startswith(starts)]
         if keys:
             verb = "has" if len(keys) == 1 else "have"
             found.append(f"{', '.join(keys)} {verb} no effect: {reason}.")
     return found
-
-
-def _is_under(key: str, prefixes: list[str]) -> bool:
-    return any(key == prefix or key.startswith(f"{prefix}.") for prefix in prefixes)
 
 
 def _reasons(inputs: Inputs) -> Iterator[NoEffect]:
@@ -55,7 +52,7 @@ def _of_models(inputs: Inputs) -> Iterator[NoEffect]:
 
 
 def _of_capacities(inputs: Inputs) -> Iterator[NoEffect]:
-    for key, table in inputs:
+    for key, table in vars(inputs).items():
         if hasattr(table, "static_capacity") and table.static_capacity is None:
             yield [f"{key}.static_capacity_cov"], "no static_capacity is given"
 

@@ -30,6 +30,8 @@ _USAGE_CLASSES = np.array([0.0, 0.003, 0.015, 0.04, 0.09, 0.16, 0.25, 0.36, 0.5,
 _FATES_KEPT = 64
 _MOST_TIMES_KEPT = 64
 _EFFECT_LENGTHS = 17
+_BLOCKS_IN_A_BATCH = 10_000
+"""With more, the lengths are taken a few at a time, to save memory."""
 _LITTLE_DAMAGE = 0.2
 """A Miner sum in one pass, at which few bars fail in the first."""
 
@@ -190,7 +192,8 @@ def _mean_crack_effect(timeline: Timeline) -> tuple[Floats, Floats]:
     with_crack = _of_the_steel(period.member.wear(period.programme)).with_crack
     assert with_crack is not None
     lengths = np.linspace(table[0], table[-1], _EFFECT_LENGTHS)
-    damage = floats([with_crack(length).damage @ blocks for length in lengths])
+    batches = np.array_split(lengths, min(1 + blocks.size // _BLOCKS_IN_A_BATCH, lengths.size))
+    damage = np.concatenate([with_crack(batch[:, None]).damage @ blocks for batch in batches])
     effect = (damage - damage[0]) / (damage[-1] - damage[0]) if damage[-1] > damage[0] else lengths / lengths[-1]
     along = np.interp(crack, lengths, effect)
     total = np.cumsum(np.diff(u) * (along[1:] + along[:-1]) / 2)

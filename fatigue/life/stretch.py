@@ -5,6 +5,7 @@ member once u reaches the value at that load's critical crack.
 """
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -99,8 +100,11 @@ def _stretch(period: Period, load_before: float, draws: Draws, coarse: bool) -> 
     with np.errstate(over="ignore"):
         growth = alpha[:, None] * loads.intensity[:, None, :] ** beta[:, None]  # by strength, beta and block
     rate = replace(period, programme=programme).step_means(growth)
-    log_speed = _log_speed(shape, loads, programme, beta, law.threshold)
-    tables = GrowthTables(shape.crack, log_speed.reshape(-1, shape.crack.size))
+    if shape.log_g.size == shape.crack.size and not law.threshold:
+        tables = _tables_of_one_shape(shape, tuple(beta))
+    else:
+        log_speed = _log_speed(shape, loads, programme, beta, law.threshold)
+        tables = GrowthTables(shape.crack, log_speed.reshape(-1, shape.crack.size))
     # A draw is a strength with a beta, and beta runs fastest. Where strengths share a shape, there is one table for each beta.
     table_of_draw = np.arange(strength.size * beta.size) % len(tables.log_speed)
     return Stretch(
@@ -130,6 +134,12 @@ def _critical_cracks(period: Period, shape: Shape, strength: Floats, greatest_lo
 def _coarse(shape: Shape) -> Shape:
     kept = np.unique(np.linspace(0, shape.crack.size - 1, _MOST_LENGTHS).round().astype(int))
     return replace(shape, crack=shape.crack[kept], log_g=shape.log_g[..., kept], strength=shape.strength[kept])
+
+
+@lru_cache(maxsize=4)
+def _tables_of_one_shape(shape: Shape, beta: tuple[float, ...]) -> GrowthTables:
+    """They do not depend on the loads, so the cases of a sweep that share a member share these too."""
+    return GrowthTables(shape.crack, np.clip(np.outer(beta, shape.log_g), STOPPED, -STOPPED))
 
 
 def _log_speed(shape: Shape, loads: Cycles, programme: Programme, beta: Floats, threshold: float) -> Floats:

@@ -84,11 +84,15 @@ class ContinuousBeam:
         of_reactions = self.reactions(loads_at) @ self._of_forces(stations, floats(self.supports))
         return self._without_rounding(stations, of_reactions - self._of_forces(stations, loads_at, just), 1.0)
 
-    def of_line_load(self, stations: list[Station]) -> Floats:
-        """The effect of a unit load per length on the whole beam."""
+    @cached_property
+    def _reactions_to_line_load(self) -> Floats:
         points = np.concatenate([start + (end - start) * _GAUSS_POINTS for start, end in self.bays])
         weights = np.repeat([(end - start) / 2 for start, end in self.bays], 2)
-        of_reactions = weights @ self.reactions(points) @ self._of_forces(stations, floats(self.supports))
+        return floats(weights @ self.reactions(points))
+
+    def of_line_load(self, stations: list[Station]) -> Floats:
+        """The effect of a unit load per length on the whole beam."""
+        of_reactions = self._reactions_to_line_load @ self._of_forces(stations, floats(self.supports))
         of_load = floats([x**2 / 2 if action == Action.MOMENT else x for x, action in stations])
         return self._without_rounding(stations, of_reactions - of_load, self.length)
 

@@ -69,7 +69,8 @@ class Wear:
         formula, source: Of the S-N curve, for a report.
         caveat: What limits trust in a life that this mode sets, as a phrase for a headline.
         added_scatter: What a thinly tested condition adds to the scatter, in quadrature: in all blocks, or in each.
-        with_crack: Where the damage depends on the bond crack: the same with a crack of a given length.
+        with_crack: Where the damage depends on the bond crack: the same with a crack of a given length. A column of
+            lengths gives a row of damage for each.
     """
 
     damage: Floats
@@ -79,7 +80,7 @@ class Wear:
     source: str = ""
     caveat: str = ""
     added_scatter: float | Floats = 0.0
-    with_crack: "Callable[[float], Wear] | None" = None
+    with_crack: "Callable[[Real], Wear] | None" = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,7 +11,6 @@ from fatigue.analyses.predict.histories import LONGEST_CYCLES, LONGEST_YEARS
 from fatigue.analyses.untested import Untested, outside_tests
 from fatigue.arrays import floats
 from fatigue.case.case import file_warnings
-from fatigue.case.unused_keys import unused_keys
 from fatigue.io.loadings.odd_lorries import FEW_DO_MOST
 from fatigue.io.loadings.programme import NO_DEAD_LOAD
 from fatigue.mechanics.sn_lines import KNEE
@@ -38,7 +37,7 @@ def warnings(assessment: Assessment, untested: Iterable[Untested]) -> list[str]:
     found += [text for site in assessment.sites for text in site.warnings(assessment.actions)]
     for part in assessment.parts:
         found += [*part.member.warnings(part.programme), *_capacity_warnings(part)]
-    found += unused_keys(case)
+    found += assessment.unused_keys
     if case.uncertain:
         found.append(UNSAMPLED)
     for part in filter(_has_bond, assessment.parts):

@@ -89,9 +89,11 @@ class Inputs(Table):
         if self.strengthening is not None:
             member.check_strengthening(self.strengthening)
         allowed = (member.key, *member.needs, *member.may_have)
-        for key, table in self:
+        for key, table in vars(self).items():
+            if not table:
+                continue
             describes_a_member = isinstance(table, MemberTable) or key in _PARTS
-            if table and describes_a_member and key not in allowed:
+            if describes_a_member and key not in allowed:
                 raise RuleError(key, f"does not belong in a {self.kind} case. Remove it, or make two cases.")
         member.check(self)
         along_the_beam.check(self)
@@ -102,7 +104,7 @@ class Inputs(Table):
     @property
     def member_table(self) -> MemberTable:
         """The table that says what the member is. Of several it is the last field, as [splice] is after [beam]."""
-        given = [table for table in vars(self).values() if isinstance(table, MemberTable)]
+        given = [table for table in vars(self).values() if table and isinstance(table, MemberTable)]
         if not given:
             raise _missing("beam")
         return given[-1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, StrictStr, model_validator
@@ -246,12 +247,7 @@ class Loading(Table):
 
     def _given_kinds(self) -> dict[str, LoadingKind]:
         """By their keys. Constant amplitude has no key of its own."""
-        return {
-            key: marker
-            for key, field in type(self).model_fields.items()
-            for marker in field.metadata
-            if isinstance(marker, LoadingKind) and getattr(self, key) is not None
-        }
+        return {key: kind for key, kind in _kinds_in(type(self)).items() if getattr(self, key) is not None}
 
     @property
     def kind(self) -> LoadingKind:
@@ -286,3 +282,9 @@ class Loading(Table):
     def may_be_stress(self) -> bool:
         """Whether it may be a stress or strain of the bars. A file says so only when it is read."""
         return any(kind.may_be_stress(getattr(self, key)) for key, kind in self._given_kinds().items())
+
+
+@cache
+def _kinds_in(table: type[Loading]) -> dict[str, LoadingKind]:
+    fields = table.model_fields.items()
+    return {key: marker for key, field in fields for marker in field.metadata if isinstance(marker, LoadingKind)}

@@ -1,6 +1,7 @@
 """The moments at which a set of plates ruptures or comes off, by each published model."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from fatigue.arrays import floats
@@ -114,23 +115,28 @@ class PlateLimits(SectionStates):
         moment = self.moment_at(near_its_end, force / (plate.modulus * plate.area))
         return float(max(moment, self.section.cracking_moment) / share)
 
-    def plate_limits(self, bonded: Bonded) -> list[Limit]:
+    def plate_limits(self, bonded: Bonded, by_every_model: bool = False) -> list[Limit]:
+        """By the models that the case chooses, and on request by the others too, whose limits do not count."""
+
+        def asked_for(names: Iterable[str], chosen: str) -> list[str]:
+            return [name for name in names if by_every_model or name == chosen]
+
         plate = bonded.plate
         models = self.models
         limits = []
         if not plate.is_steel:
             moment = self.moment_at(bonded, plate.rupture_strain - plate.prestrain)
             limits.append(Limit(Failure.PLATE_RUPTURE, "", moment))
-        for name in (COVER_SHEAR, *DEBONDING_MODELS):
+        for name in asked_for([COVER_SHEAR, *DEBONDING_MODELS], models.debonding):
             moment = self.moment_at(bonded, self.debonding_strain(bonded, name))
             limits.append(Limit(Failure.CRACK_INDUCED_DEBONDING, name, moment, counts=name == models.debonding))
         if bonded.is_held:
             return limits
-        for name in plate_bond.ANCHORAGE_MODELS:
+        for name in asked_for(plate_bond.ANCHORAGE_MODELS, models.anchorage):
             moment = self._anchorage_moment(bonded, name)
             limits.append(Limit(Failure.ANCHORAGE, name, moment, counts=name == models.anchorage))
         if not plate.is_near_surface:
-            for name in plate_end.FAILURE_MODELS:
+            for name in asked_for(plate_end.FAILURE_MODELS, models.plate_end):
                 moment = self._end_stress_moment(bonded, name)
                 limits.append(Limit(Failure.PLATE_END, name, moment, counts=name == models.plate_end))
         return limits

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fatigue.arrays import Floats
+from fatigue.arrays import Floats, Real
 from fatigue.loading.programme import Programme
 from fatigue.members.beam.section import has_tension_bars, tendons_of
 from fatigue.members.beam.statics import BeamStatics
@@ -16,14 +16,14 @@ FIBRE_BARS = (
 )
 
 
-def _stresses(statics: BeamStatics, layer: int, programme: Programme, rise: float) -> tuple[Floats, Floats]:
+def _stresses(statics: BeamStatics, layer: int, programme: Programme, rise: Real) -> tuple[Floats, Floats]:
     """The least and the greatest in each block, with the range times `rise`."""
     lever = statics.span.moment_per_load
     least, greatest = (statics.layer_stress(layer, lever * load) for load in (programme.low, programme.high))
     return least, least + rise * (greatest - least)
 
 
-def reinforcement_wear(statics: BeamStatics, programme: Programme, rise: float = 1.0) -> dict[Mode, Wear]:
+def reinforcement_wear(statics: BeamStatics, programme: Programme, rise: Real = 1.0) -> dict[Mode, Wear]:
     """`rise` is the factor by which a debonding crack has raised the stress ranges."""
     inputs = statics.case.inputs
     modes = {}

@@ -54,6 +54,8 @@ class SectionStates:
 
     def _refuse_crushing_prestress(self) -> None:
         tendons = tendons_of(self.case.inputs).values()
+        if not tendons:
+            return
         faces = floats([0.0, self.beam.height])
         strains = sum(
             prestress.strain_under_prestress(self.plain, x.area * x.effective_stress, x.depth, faces) for x in tendons

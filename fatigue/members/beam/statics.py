@@ -33,10 +33,18 @@ class BeamStatics(ServiceStresses, PlateLimits):
 
     @cached_property
     def limits(self) -> list[Limit]:
-        """Every failure by every model, each for the plate that reaches it first."""
+        """Every failure by every model."""
+        return self._limits(by_every_model=True)
+
+    @cached_property
+    def _limits_that_count(self) -> list[Limit]:
+        return self._limits(by_every_model=False)
+
+    def _limits(self, by_every_model: bool) -> list[Limit]:
+        """Each for the plate that reaches it first."""
         least: dict[tuple[Failure, str], Limit] = {}
         for bonded in self.plates:
-            for limit in self.plate_limits(bonded):
+            for limit in self.plate_limits(bonded, by_every_model):
                 is_reached = limit.moment <= self.crushing_moment
                 candidate = limit if is_reached else replace(limit, moment=math.inf)
                 key = (limit.failure, limit.model)
@@ -51,18 +59,18 @@ class BeamStatics(ServiceStresses, PlateLimits):
     @cached_property
     def first_limit(self) -> Limit:
         """The first failure of the plated beam."""
-        return min((limit for limit in self.limits if limit.counts), key=lambda limit: limit.moment)
+        return min(self._limits_that_count, key=lambda limit: limit.moment)
 
     @property
     def flexural_strength(self) -> float:
         """The moment at which the concrete crushes while any plates hold. They never make that less."""
-        crushing = min(limit.moment for limit in self.limits if limit.failure in _CRUSHING)
+        crushing = min(limit.moment for limit in self._limits_that_count if limit.failure in _CRUSHING)
         return max(crushing, self.plain_crushing_moment)
 
     @property
     def plate_strength(self) -> float:
         """The moment at which the plates fail; infinite where the concrete crushes first."""
-        of_plates = (limit.moment for limit in self.limits if limit.counts and limit.failure not in _CRUSHING)
+        of_plates = (limit.moment for limit in self._limits_that_count if limit.failure not in _CRUSHING)
         return min(of_plates, default=math.inf)
 
     @property

@@ -39,7 +39,8 @@ def fibre_wear(fibre: str, strength: float, least: Floats, greatest: Floats, cav
 
 def tendon_wear(inputs: Inputs, tendon: Tendon, least: Floats, greatest: Floats) -> Wear:
     """With the bars on a design curve, steel tendons are on the Eurocode's."""
-    least, greatest = np.sort([least, greatest], axis=0)  # above the neutral axis, more load means less stress
+    # Above the neutral axis, more load means less stress.
+    least, greatest = np.minimum(least, greatest), np.maximum(least, greatest)
     if not tendon.is_steel:
         return fibre_wear(
             tendon.material, tendon.strength, least, greatest, "an S-N line of the tendons that is assumed"
@@ -64,7 +65,7 @@ def tendon_wear(inputs: Inputs, tendon: Tendon, least: Floats, greatest: Floats)
 
 def likeliest_to_fail(wears: list[Wear], count: Floats) -> Wear:
     """Of several sets of tendons, the one with the shortest 5 % life."""
-    return max(wears, key=lambda wear: float(wear.damage @ count) * 10 ** (NORMAL_95 * wear.scatter.least))
+    return max(wears, key=lambda wear: float(np.sum(wear.damage @ count)) * 10 ** (NORMAL_95 * wear.scatter.least))
 
 
 def bond_difference(statics: BeamStatics) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fatigue.arrays import Floats
+from fatigue.arrays import Floats, floats
 from fatigue.case.case import Case
 from fatigue.case.schema.inputs import Inputs
 from fatigue.codes.bar_curve import DesignCurve
@@ -64,8 +64,7 @@ def bar_wear(inputs: Inputs, stress_ranges: Floats, least_stresses: Floats | Non
 
 def concrete_wear(section: Section, moment_per_load: float, programme: Programme) -> Wear:
     """At the compression face, on the elastic stress of the cracked section."""
-    least = service.concrete_stress(section, moment_per_load * programme.low)
-    greatest = service.concrete_stress(section, moment_per_load * programme.high)
+    least, greatest = service.concrete_stress(section, moment_per_load * floats([programme.low, programme.high]))
     return wear_of_concrete(section, least, greatest)
 
 

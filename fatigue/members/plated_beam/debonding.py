@@ -65,7 +65,7 @@ class Debonding:
         load = statics.beam.static_capacity
         if load is None:
             limits = statics.plate_limits(self.bonded)
-            at_the_end = [limit.moment for limit in limits if limit.counts and limit.failure in _AT_THE_END]
+            at_the_end = [limit.moment for limit in limits if limit.failure in _AT_THE_END]
             end_fails = min(at_the_end, default=math.inf)
             middle_fails = min(statics.moment_at(self.bonded, strain), statics.crushing_moment)
             if end_fails >= middle_fails:

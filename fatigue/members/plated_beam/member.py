@@ -153,8 +153,8 @@ class PlatedBeam(PlainBeam):
         return uncracked + self.debonding.bar_per_shed * shed, self._bar_stress_per_load(crack)
 
     def wear(self, programme: Programme, load_before: float = 0.0) -> dict[Mode, Wear]:
-        def with_crack(mode: Mode, length: float) -> Wear:
-            rise = float(self._bar_stress_per_load(floats([length]))[0]) / self.bar_stress_per_load()
+        def with_crack(mode: Mode, length: Real) -> Wear:
+            rise = self._bar_stress_per_load(floats(length)) / self.bar_stress_per_load()
             return reinforcement_wear(self.statics, programme, rise)[mode]
 
         modes = super().wear(programme)

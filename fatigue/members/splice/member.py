@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -142,6 +143,10 @@ class SplicedBeam(Member):
         return float(self.statics.span.moment_per_load)
 
     def shape(self) -> Shape:
+        return self._shape
+
+    @cached_property
+    def _shape(self) -> Shape:
         return replace(unit_shape(), crack=unit_shape().crack * self.splice.length)
 
     def bar_stress_per_load(self) -> float:
