@@ -19,7 +19,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 from side_by_side import print_cells, shown_ratio, shown_seconds
 
@@ -97,9 +96,9 @@ def count(side, is_small):
     signal, out = side.folder / "signal.npy", side.folder / "cycles.csv"
     np.save(signal, np.random.default_rng(0).normal(0, 30, 100_000 if is_small else 10_000_000))
     seconds, _ = side.run("count", signal, "--out", out)
-    cycles = pd.read_csv(out, float_precision="round_trip").sort_values(["range", "mean"])
+    cycles = np.loadtxt(out, delimiter=",", skiprows=1)
     out.unlink()
-    return seconds, cycles.to_numpy().ravel()
+    return seconds, cycles[np.lexsort(cycles.T)].ravel()
 
 
 def predict(side, is_small):
@@ -119,8 +118,8 @@ class Work:
 
 
 WORK = [
-    Work("A sweep of 10,000 splices over load and lap length", sweep, rounds=1, target=5, tolerance=0.05),
-    Work("`reliability` of a plated beam, 4,096 samples", reliability, rounds=1, target=5, tolerance=0.15),
+    Work("A sweep of 10,000 splices over load and lap length", sweep, rounds=1, target=5, tolerance=0.02),
+    Work("`reliability` of a plated beam, 4,096 samples", reliability, rounds=1, target=5, tolerance=0.1),
     Work("`count --out` of 1e7 samples to CSV", count, rounds=3, target=3, tolerance=0),
     Work("`predict` of one splice", predict, rounds=ROUNDS_OF_A_PREDICTION, target=1 / 1.2, tolerance=0.005),
 ]

@@ -6,7 +6,7 @@ import tomllib
 
 import pytest
 import typer.main
-from support import DATA, ROOT, RUNS
+from support import DATA, ROOT, RUNS, case
 
 import fatigue
 from fatigue.cli import app
@@ -86,3 +86,13 @@ def test_a_run_whose_case_is_now_refused_still_opens(tmp_path):
     run.to_netcdf(tmp_path / "ended.h5", engine="h5netcdf")
     written = fatigue.report(tmp_path / "ended.h5", tmp_path / "r.html")
     assert written.prediction.cycles == run.attrs["cycles"] and "refuses the case" in written.summary().headline
+
+
+@pytest.mark.parametrize("path", sorted(STORED.glob("cycles-v*/*")), ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_stored_cycles_are_still_a_loading(path):
+    """They are the example of ASTM E1049, in steps of 20 kN about 120 kN."""
+    result = fatigue.predict(case(loading={"histogram_file": str(path)}))
+    programme = result.assessment.programme
+    cycles = zip(programme.low / 1e3, programme.high / 1e3, programme.count, strict=True)
+    of_the_standard = [(-2, 1, 0.5), (-3, 1, 0.5), (-1, 3, 1), (-3, 5, 0.5), (-4, 5, 0.5), (-4, 4, 0.5), (-2, 4, 0.5)]
+    assert sorted(cycles) == sorted((120 + 20 * low, 120 + 20 * high, n) for low, high, n in of_the_standard)

@@ -51,7 +51,7 @@ def test_dead_moments_are_tabulated(two_spans):
 )
 def test_a_workbook_has_a_row_for_each_section(two_spans, tmp_path, units, position, moment, metres, kilonewton_metres):
     fatigue.export(two_spans, tmp_path / "run.xlsx", units=units)
-    book = pd.read_excel(tmp_path / "run.xlsx", sheet_name=None)
+    book = pd.read_excel(tmp_path / "run.xlsx", engine="openpyxl", sheet_name=None)
     sheet = book["sections"]
     assert list(sheet[position] * metres) == pytest.approx([section.position / 1e3 for section in two_spans.sections])
     (pier,) = sheet[sheet["reasons"].str.contains("support")].to_dict("records")

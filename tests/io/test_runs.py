@@ -53,7 +53,7 @@ def test_export_keeps_numbers_as_numbers_and_text_as_text(cli):
     assert cli("export", "r.h5", "--to", "r.csv").status == cli("export", "r.h5", "--to", "r.xlsx").status == 0
     slip = fatigue.open_run("r.h5").slip.values
     assert pd.read_csv("r.csv")["slip [mm]"].values == pytest.approx(slip, rel=1e-12)
-    assert pd.read_excel("r.xlsx")["slip [mm]"].values == pytest.approx(slip, rel=1e-12)
+    assert pd.read_excel("r.xlsx", engine="openpyxl")["slip [mm]"].values == pytest.approx(slip, rel=1e-12)
     title = openpyxl.load_workbook("r.xlsx")["case"]["B1"]
     assert (title.value, title.data_type) == ("=SUM(A1)", "s")
 
@@ -148,7 +148,7 @@ def test_an_export_in_us_units(cli):
     cli("predict", RUNS / "splice-carbon.toml", "--out", "run.h5")
     for units in ("si", "us"):
         assert cli("export", "run.h5", "--to", f"{units}.xlsx", "--units", units).status == 0
-    si, us = (pd.read_excel(f"{units}.xlsx", sheet_name=None) for units in ("si", "us"))
+    si, us = (pd.read_excel(f"{units}.xlsx", engine="openpyxl", sheet_name=None) for units in ("si", "us"))
     pairs = [("slip [mm]", "slip [in]", 25.4), ("peak_load [kN]", "peak_load [kip]", 4.4482), ("cycle", "cycle", 1)]
     for metric, customary, size in [*pairs, ("bar_stress [MPa]", "bar_stress [ksi]", 6.8948)]:
         assert us["history"][customary].to_numpy() * size == pytest.approx(si["history"][metric].to_numpy(), rel=1e-4)
