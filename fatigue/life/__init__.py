@@ -16,7 +16,7 @@ constants, and R the member's resistance: its own scatter, with a median of 1.
     stretch       the growth law of each draw, over a stretch of time with one shape function
     crack         the bond crack of each draw, from stretch to stretch
     resistance    the scatter of the bond about each draw
-    bond          from those two, the survival of the bond
+    bond          the survival of the bond, from the crack and the resistance
     inspection    the same after a crack has been observed
     median_crack  the path of a typical member's crack, for histories
     wear          Miner sums and static strengths, which are integrated in closed form
