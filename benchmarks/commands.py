@@ -20,7 +20,7 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
-from side_by_side import print_cells, shown_ratio, shown_seconds
+from side_by_side import print_cells, shown_ratio, shown_seconds, shown_target
 
 ROOT = Path(__file__).parents[1]
 RELEASE = "c405341"
@@ -141,7 +141,7 @@ def print_row(work, earlier, today):
         times[side].append(seconds)
     difference = checked_difference(work, answers[today], answers[earlier])
     theirs, ours = np.median(times[earlier]), np.median(times[today])
-    target = f"{work.target:.2g}, {'met' if theirs / ours >= work.target else 'missed'}"
+    target = shown_target(work.target, theirs / ours)
     shown = [shown_seconds(ours), shown_seconds(theirs), shown_ratio(theirs / ours), target]
     print_cells([work.title, *shown, f"{difference:.0e}" if difference else "0"])
 

@@ -17,26 +17,32 @@ from fatigue.compiled import cores
 HERE = Path(__file__).parent
 TIE = 1.25
 """Times within this factor of each other are a tie."""
+RAINFLOW_TARGET = 3
 
 
 @dataclass(frozen=True)
 class Job:
-    """`tolerance` is how closely the answers must agree, except for the alternatives in `looser`."""
+    """`tolerance` is how closely the answers must agree, except for the alternatives in `looser`.
+
+    `target` is the least ratio to the fastest of the peers, which are other people's packages.
+    """
 
     title: str
     tolerance: float
     has_peers: bool = False
     is_threaded: bool = False
     looser: dict = field(default_factory=dict)
+    target: float | None = None
 
 
 def listed(title):
-    return Job(title, 1e-9, has_peers=True, is_threaded=True, looser={"typhoon": 1e-6})
+    return Job(title, 1e-9, has_peers=True, is_threaded=True, looser={"typhoon": 1e-6}, target=RAINFLOW_TARGET)
 
 
 def binned(title):
     """typhoon has other classes, so only its number of cycles can agree closely."""
-    return Job(title, 1e-9, has_peers=True, is_threaded=True, looser={"typhoon": [1e-6, 1e-2, 1e-2, 1e-2]})
+    looser = {"typhoon": [1e-6, 1e-2, 1e-2, 1e-2]}
+    return Job(title, 1e-9, has_peers=True, is_threaded=True, looser=looser, target=RAINFLOW_TARGET)
 
 
 JOBS = {
@@ -119,12 +125,16 @@ def verdict(ratio):
     return shown_ratio(ratio) + (", a tie" if ratio >= 1 / TIE else ", we lose")
 
 
+def shown_target(target, ratio):
+    return f"{target:.2g}, {'met' if ratio >= target else 'missed'}"
+
+
 def row(name, peers_python):
     job = JOBS[name]
     ours = measure(sys.executable, "ours.py", name)["ours"]
     alternatives = measure(sys.executable, "plain.py", name, OPENBLAS_NUM_THREADS="1")  # more only slow small arrays
-    if job.has_peers:
-        alternatives |= measure(peers_python, "theirs.py", name)
+    peers = measure(peers_python, "theirs.py", name) if job.has_peers else {}
+    alternatives |= peers
     differences = {way: checked_difference(job, ours, way, other) for way, other in alternatives.items()}
 
     in_one_thread = ""
@@ -144,6 +154,7 @@ def row(name, peers_python):
         "Ratio": verdict(ratios[fastest]),
         "Answers differ by": f"{differences[fastest]:.0e}" if differences[fastest] else "0",
         "Ratios of slower ones": "; ".join(f"{way}: {shown_ratio(ratios[way])}" for way in slower),
+        "Target beside the peers": shown_target(job.target, min(map(ratios.get, peers))) if job.target else "",
     }
 
 

@@ -42,10 +42,9 @@ def _size(arguments: tuple[Any, ...]) -> int:
 
 
 class _Kernel:
-    def __init__(self, function: Any, *, small: bool, **options: Any) -> None:
+    def __init__(self, function: Any, *, small: bool) -> None:
         self.function = function
         self._small = small
-        self._options = options
 
     @cached_property
     def compiled(self) -> Any:
@@ -57,7 +56,7 @@ class _Kernel:
         function = types.FunctionType(source.__code__, scope, source.__name__)
         function.__qualname__ += self._stamp_of_other_files()
         _allowance.seconds = 0.0  # with numba loaded, there is nothing left to save
-        compile_with = partial(numba.njit, function, nogil=True, error_model="numpy", **self._options)
+        compile_with = partial(numba.njit, function, nogil=True, error_model="numpy")
         try:
             return compile_with(cache=True)
         except RuntimeError:  # neither the package's folder nor the user's cache folder is writable
@@ -106,15 +105,6 @@ def kernel(function: Function) -> Function:
 def heavy_kernel(function: Function) -> Function:
     """A kernel that is always compiled."""
     return cast(Function, _Kernel(function, small=False))
-
-
-def vector_kernel(*freedoms: str) -> Callable[[Function], Function]:
-    """A kernel that is always compiled, and may take LLVM's named liberties so as to use SIMD."""
-
-    def decorate(function: Function) -> Function:
-        return cast(Function, _Kernel(function, small=False, fastmath=set(freedoms)))
-
-    return decorate
 
 
 def cores() -> int:

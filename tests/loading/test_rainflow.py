@@ -121,6 +121,20 @@ def test_classes_that_coarsen_on_the_way_equal_those_made_at_the_end():
     assert tallied(*growing.cycles()) == tallied(*fixed.cycles())
 
 
+@given(seed=st.integers(0, 10**6), width=st.sampled_from([1e-4, 0.03, 1.0, 50.0]), drift=st.sampled_from([0, 3, -1e3]))
+def test_classes_equal_a_plain_count_as_the_signal_drifts_and_grows(seed, width, drift):
+    random = np.random.default_rng(seed)
+    tally, expected = Tally(width=width), Counter()
+    for part in range(6):
+        low, high = np.sort(drift * part + random.lognormal() * random.standard_normal((2, 30)), axis=0)
+        count = random.choice([0.5, 1.0], 30)
+        tally.add((low, high, count))
+        for least, greatest, cycles in zip(low, high, count, strict=True):
+            expected[(greatest - least) // width + 1, (greatest + least) / 2 // width + 0.5] += cycles
+    rows = [[size * width, mean * width, cycles] for (size, mean), cycles in sorted(expected.items())]
+    assert np.column_stack(tally.cycles()).tolist() == rows
+
+
 def test_arrays_and_streamed_cycles(cli):
     signal = np.random.default_rng(2).standard_normal((5000, 2))
     np.save("s.npy", signal)
