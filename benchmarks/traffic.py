@@ -24,23 +24,21 @@ from traffic_peers import POWER, SECTIONS, SPANS, lorries
 HERE = Path(__file__).parent
 LORRIES = 100_000
 TARGET = 10
-COARSE, FINE = 0.25, 0.025
-"""Steps, in m."""
-TOLERANCES = {COARSE: 0.04, FINE: 0.01}
-"""Of the sum of count * range^5 at any section. A coarse step misses peaks by up to 0.7 %, which counts five times. With a
+COARSE, FINE = 0.04, 0.01
+"""Tolerances of the sum of count * range^5 at any section. A coarse step misses peaks, and the miss counts five times. With a
 fine one, what is left is from the lines' chords and the half cycles at the ends of a short history."""
 PAIRING = 0.08
 """One history pairs a lorry's peak with another's valley. That adds about 6 % where a line has two valleys alike."""
 GAP = 100.0
 """From one lorry's front to the next one's, in a procession."""
 PEERS = [
-    ("PyBTLS", "pybtls", COARSE, 3000),
-    ("PyBTLS", "pybtls", FINE, 300),
-    ("PyCBA's moving load, with pyLife's rainflow", "pycba", COARSE, 10),
-    ("A script: PyCBA's lines, scipy and pyLife", "script", COARSE, 3000),
-    ("A script: PyCBA's lines, scipy and pyLife", "script", FINE, 3000),
+    ("PyBTLS", "pybtls", 0.2, COARSE, 3000),
+    ("PyBTLS", "pybtls", 0.025, FINE, 300),
+    ("PyCBA's moving load, with pyLife's rainflow", "pycba", 0.25, COARSE, 10),
+    ("A script: PyCBA's lines, scipy and pyLife", "script", 0.25, FINE, 3000),
 ]
-"""The title, the way, the step and the lorries that are run."""
+"""The title, the way, the step in m, the tolerance and the lorries that are run. PyBTLS is 4.3 % short with a step of 0.25 m.
+The script's step falls on every section."""
 SIZES = [(LORRIES, 20), (10 * LORRIES, 20), (LORRIES, 200)]
 """Lorries and sections."""
 ONE_THREAD = dict.fromkeys(("FATIGUE_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
@@ -119,17 +117,19 @@ def main(peers):
     by_size = {size: ours(*size) for size in SIZES}
     threaded = by_size[SIZES[0]]["seconds"]
     alone = ours(*SIZES[0], **ONE_THREAD)["seconds"]
-    print(f"{LORRIES:,} lorries over three spans, counted at {len(SECTIONS)} sections. The target is {TARGET} times.\n")
+    print(
+        f"{LORRIES:,} lorries over three spans, counted at {len(SECTIONS)} sections. The target is {TARGET} times PyBTLS or PyCBA.\n"
+    )
     row("Counted by", "Step", "Lorries run", "Time", "Over ours", "Over ours on one thread", "Answers differ by")
     row(*["---"] * 7)
     row(f"Ours, {cores()} threads", "exact", f"{LORRIES:,}", f"{threaded:.2f} s", "", "", "")
     row("Ours, one thread", "exact", f"{LORRIES:,}", f"{alone:.2f} s", "", "", "")
-    for title, way, step, count in PEERS:
+    for title, way, step, tolerance, count in PEERS:
         theirs = run(peers, HERE / "traffic_peers.py", way, count, step, **ONE_THREAD)
         work = (*lorries(count), lines_at(len(SECTIONS)))
         expected = as_one_history(*work)
         checked_difference("Ours, lorry by lorry", power_sums(*work), expected, PAIRING)
-        difference = checked_difference(title, theirs["answer"], expected, TOLERANCES[step])
+        difference = checked_difference(title, theirs["answer"], expected, tolerance)
         seconds = theirs["seconds"] * LORRIES / count
         ratios = (f"{seconds / own:,.1f}" for own in (threaded, alone))
         row(title, f"{step} m", f"{count:,}", f"{seconds:,.1f} s", *ratios, f"{100 * difference:.1f} %")
