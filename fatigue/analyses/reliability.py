@@ -163,7 +163,7 @@ def _sample(plan: _Plan, variants: Variants, values: Mapping[str, float], draw: 
     lifetime, programme = assessment.lifetime, assessment.programme
     survived, count = lifetime.survived_past(), plan.lives_of_a_sample
     ages = np.clip([age.cycles(assessment) for age in plan.ages], FIRST_LOAD, FOREVER)
-    cycles = floats(lifetime.lives_of_all([survived * ((draw + part / count) % 1) for part in range(count)]))
+    cycles = floats(lifetime.rough_lives_of_all([survived * ((draw + part / count) % 1) for part in range(count)]))
     years = programme.years(cycles) if programme.per_year else cycles
     return _Sample(survived, np.maximum(survived - lifetime.alive(ages), 0.0), cycles, years)
 

@@ -8,7 +8,7 @@ loads and narrow as life changes faster.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, lru_cache, reduce
 from itertools import pairwise
 
 import numpy as np
@@ -16,13 +16,18 @@ from numpy.polynomial import hermite_e, legendre
 from scipy import special
 
 from fatigue.arrays import Floats, floats
+from fatigue.compiled import kernel
 from fatigue.io.constants import Fit
 from fatigue.life.timeline import Period, Timeline
 from fatigue.loading.classes import in_classes
+from fatigue.mechanics.scatter import normal_share_below
 
 _LOWEST, _HIGHEST = -6.0, 4.5
 """In standard deviations. The members beyond are lumped in one node at each end."""
+_INTO_A_TAIL = 0.2
+"""About the mean distance of a tail from its start."""
 _PROBES = np.linspace(_LOWEST, _HIGHEST, 43)
+_PROBE_SPACING = _PROBES[1] - _PROBES[0]
 _WIDEST_PANEL = 1.5
 _PANEL_WITH_THRESHOLD = 0.2
 """Whether a threshold stops the crack is a jump at a capacity that is not known beforehand."""
@@ -64,9 +69,9 @@ class Draws:
     strength_weight: Floats
     constants: ConstantNodes
 
-    @property
+    @cached_property
     def weight(self) -> Floats:
-        return np.outer(self.strength_weight, self.constants.weight).ravel()
+        return (self.strength_weight[:, None] * self.constants.weight).ravel()
 
     def strength(self, period: Period) -> Floats:
         """The bond capacity in a period, over its median."""
@@ -85,13 +90,15 @@ def one_draw(capacity: float) -> Draws:
 
 def draws_of(timeline: Timeline) -> Draws:
     gains, gain_weights = _gain_nodes(timeline)
-    panels_needed = _capacity_panels(timeline)
-    capacities = [_capacity_nodes(timeline, gain, panels_needed) for gain in gains]
+    capacities = [(np.zeros(1), np.ones(1))] * gains.size
+    if any(period.capacity_cov > 0 for period in timeline.bonded):
+        panels_needed = _capacity_panels(timeline)
+        capacities = [_capacity_nodes(timeline, gain, panels_needed) for gain in gains.tolist()]
     sizes = [nodes.size for nodes, _ in capacities]
     return Draws(
         capacity=np.concatenate([nodes for nodes, _ in capacities]),
-        gain=np.repeat(gains, sizes),
-        strength_weight=np.concatenate([weights for _, weights in capacities]) * np.repeat(gain_weights, sizes),
+        gain=gains.repeat(sizes),
+        strength_weight=np.concatenate([weights for _, weights in capacities]) * gain_weights.repeat(sizes),
         constants=_constant_nodes(timeline, strength_is_certain=sum(sizes) == 1),
     )
 
@@ -107,17 +114,22 @@ def _exact(scatter: float, freedom: float = math.inf) -> ConstantNodes:
 
 
 def _constant_nodes(timeline: Timeline, strength_is_certain: bool) -> ConstantNodes:
-    """Given one part t of a multivariate Student variable, the rest is Student's too, and is wider where t is far out."""
     fit, law = timeline.fit, timeline.future.law
     if fit is None or law is None:
         return _exact(timeline.scatter)
+    return _nodes_of_fit(fit, law.beta, timeline.scatter, 21 if strength_is_certain else 9)
+
+
+@lru_cache(maxsize=32)
+def _nodes_of_fit(fit: Fit, beta: float, scatter: float, count: int) -> ConstantNodes:
+    """Given one part t of a multivariate Student variable, the rest is Student's too, and is wider where t is far out."""
     (alpha_variance, covariance), (_, beta_variance) = fit.covariance
     freedom, widening = fit.degrees_of_freedom, fit.scatter_factor
     if beta_variance == 0:
-        return _exact(widening * math.sqrt(timeline.scatter**2 + alpha_variance), freedom)
+        return _exact(widening * math.sqrt(scatter**2 + alpha_variance), freedom)
     beta_error = math.sqrt(beta_variance)
-    t, weight = _student_nodes(fit, law.beta, 21 if strength_is_certain else 9)
-    rest = widening * math.sqrt(timeline.scatter**2 + max(alpha_variance - covariance**2 / beta_variance, 0.0))
+    t, weight = _student_nodes(fit, beta, count)
+    rest = widening * math.sqrt(scatter**2 + max(alpha_variance - covariance**2 / beta_variance, 0.0))
     return ConstantNodes(
         beta_shift=widening * beta_error * t,
         log_alpha_shift=widening * covariance / beta_error * t,
@@ -127,7 +139,6 @@ def _constant_nodes(timeline: Timeline, strength_is_certain: bool) -> ConstantNo
     )
 
 
-@cache
 def _student_nodes(fit: Fit, beta: float, count: int) -> tuple[Floats, Floats]:
     """Gauss and Hermite's nodes, carried over to the values of Student's t at which beta is positive."""
     error = fit.scatter_factor * math.sqrt(fit.covariance[1][1])
@@ -146,13 +157,13 @@ def _decades(period: Period, strength: Floats) -> Floats:
         intensities = [intensities[0].max(axis=1, keepdims=True)]
     elif not period.member.has_one_shape:  # a later load may change how the member takes the first block
         intensities.append(period.member.intensity(programme.until(0.0), strength[:, None]))
-    changes = np.diff(np.log10(np.maximum(np.hstack(intensities), 1e-30)), axis=0)
-    return floats(period.law.beta * np.abs(changes).max(axis=1))
+    decades = np.log10(np.maximum(np.concatenate(intensities, axis=1), 1e-30))
+    return floats(period.law.beta * np.abs(decades[1:] - decades[:-1]).max(axis=1))
 
 
 def _panels_between_probes(decades: Floats, scatter: float, widest: float) -> Floats:
     by_life = decades / (_SCATTERS_IN_A_PANEL * max(scatter, _LEAST_SCATTER))
-    panels = np.hypot(np.diff(_PROBES) / widest, by_life)
+    panels = np.hypot(_PROBE_SPACING / widest, by_life)
     limited: Floats = panels * min(_MOST_PANELS / panels.sum(), 1.0)
     return limited
 
@@ -165,12 +176,12 @@ def _widest_panel(timeline: Timeline) -> float:
 def _capacity_panels(timeline: Timeline) -> Floats:
     """The panels that the capacity needs between neighbouring probes, for the period that needs most."""
     decades = [_decades(period, np.exp(period.capacity_cov * _PROBES)) for period in timeline.bonded]
-    return _panels_between_probes(np.max(decades, axis=0), timeline.scatter, _widest_panel(timeline))
+    return _panels_between_probes(reduce(np.maximum, decades), timeline.scatter, _widest_panel(timeline))
 
 
 def _log_failing_strengths(period: Period) -> Floats:
     """The natural logarithm of the strength that each new greatest load breaks, the first load's first."""
-    records = np.unique(np.maximum.accumulate(period.step_peaks))
+    records = floats(sorted(set(np.maximum.accumulate(period.step_peaks).tolist())))
     if records.size > _MOST_RECORD_LOADS:
         records = records[np.linspace(0, records.size - 1, _MOST_RECORD_LOADS).astype(int)]
     return np.log(np.maximum(period.member.least_strength(records), 1e-30))
@@ -178,8 +189,6 @@ def _log_failing_strengths(period: Period) -> Floats:
 
 def _capacity_nodes(timeline: Timeline, gain: float, panels_needed: Floats) -> tuple[Floats, Floats]:
     periods = [period for period in timeline.bonded if period.capacity_cov > 0]
-    if not periods:
-        return np.zeros(1), np.ones(1)
     z_failing = [
         (_log_failing_strengths(period) - max(period.wrap.error * gain, period.wrap.least)) / period.capacity_cov
         for period in periods
@@ -215,20 +224,38 @@ def _normal_nodes(
         points: In each panel.
     """
     lowest = min(max(alike_below, _LOWEST), _HIGHEST)
-    fixed = np.unique([lowest, *(x for x in panel_edges if lowest < x < _HIGHEST), _HIGHEST])
-    panels_below = np.concatenate([[0.0], np.cumsum(panels)])
-    marks = np.interp(fixed, _PROBES, panels_below)
-    inner = [np.linspace(a, b, math.ceil(b - a) + 1)[1:-1] for a, b in pairwise(marks)]
-    edges = np.sort(np.concatenate([fixed, *(np.interp(x, panels_below, _PROBES) for x in inner)]))
-    places, shares = _gauss_legendre(points)
-    nodes = edges[:-1, None] + np.diff(edges)[:, None] * places
-    weights = shares * np.exp(-(nodes**2) / 2)
-    weights *= (np.diff(special.ndtr(edges)) / weights.sum(axis=1))[:, None]
-    beyond = 0.2  # about the mean distance of a tail from its start
-    return (
-        np.concatenate([[lowest - beyond], nodes.ravel(), [_HIGHEST + beyond]]),
-        np.concatenate([[special.ndtr(lowest)], weights.ravel(), [special.ndtr(-_HIGHEST)]]),
-    )
+    fixed = sorted({lowest, *(x for x in panel_edges if lowest < x < _HIGHEST), _HIGHEST})
+    panels_below = np.concatenate([[0.0], panels.cumsum()])
+    marks = np.interp(fixed, _PROBES, panels_below).tolist()
+    starts = [start for first, last in pairwise(marks) for start in _even_starts(first, last)]
+    edges = np.interp([*starts, marks[-1]], panels_below, _PROBES)
+    nodes, weights = np.empty((2, len(starts) * points + 2))
+    _fill_nodes(edges, *_gauss_legendre(points), nodes, weights)
+    return nodes, weights
+
+
+def _even_starts(first: float, last: float) -> list[float]:
+    """Of equal parts that are each at most 1 long."""
+    parts = math.ceil(last - first)
+    return [first + (last - first) * part / parts for part in range(parts)]
+
+
+@kernel
+def _fill_nodes(edges: Floats, places: Floats, shares: Floats, nodes: Floats, weights: Floats) -> None:
+    """Those of each panel, which together have its exact probability, and one for each tail."""
+    nodes[0], weights[0] = edges[0] - _INTO_A_TAIL, normal_share_below(edges[0])
+    nodes[-1], weights[-1] = edges[-1] + _INTO_A_TAIL, normal_share_below(-edges[-1])
+    for panel in range(edges.size - 1):
+        start, end = edges[panel], edges[panel + 1]
+        first = 1 + panel * places.size
+        total = 0.0
+        for point in range(places.size):
+            node = nodes[first + point] = start + (end - start) * places[point]
+            weights[first + point] = shares[point] * math.exp(-node * node / 2)
+            total += weights[first + point]
+        probability = normal_share_below(end) - normal_share_below(start)
+        for point in range(places.size):
+            weights[first + point] *= probability / total
 
 
 @cache

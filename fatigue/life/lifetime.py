@@ -11,7 +11,7 @@ from fatigue.life.bond import Bond
 from fatigue.life.fate import PlateFate
 from fatigue.life.median_crack import MedianCrack, median_crack
 from fatigue.life.place import Part, PlaceModes, RunOfPlates, by_mode, runs_of_plates
-from fatigue.life.quantiles import FIRST_LOAD, FOREVER, Curve, lives_at
+from fatigue.life.quantiles import FIRST_LOAD, FOREVER, ROUGHLY, Curve, lives_at
 from fatigue.life.steady import SteadyCurve
 from fatigue.members.member import Mode
 
@@ -152,6 +152,11 @@ class Lifetime:
     def lives_of_all(self, shares: Sequence[float], mode: Mode | None = None) -> list[float]:
         """The same for shares of all members, those that failed in the past included."""
         return self._curve(mode).lives(shares)
+
+    def rough_lives_of_all(self, shares: Sequence[float]) -> list[float]:
+        """The same to within 0.1 %, which is enough for a sample."""
+        curve = self._curve(None)
+        return curve.lives(shares, ROUGHLY) if isinstance(curve, Curve) else curve.lives(shares)
 
     def lives_without_credit(self, survival: Sequence[float]) -> list[float]:
         """The same where the members that failed in the past count as having no life."""

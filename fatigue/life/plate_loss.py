@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from fatigue.arrays import Floats, floats
-from fatigue.compiled import interpret_small_calls
+from fatigue.compiled import interpret_small_calls, kernel
+from fatigue.growth.separable import find_cell
 from fatigue.life.bond import Bond
 from fatigue.life.draws import one_draw
 from fatigue.life.fate import PlateFate
@@ -111,21 +112,17 @@ class PlateLoss:
     def _class_edges(self, time: Floats) -> Floats:
         """Of the time of loss, which may lie in the past. Each `time` is now or later."""
         bonded_at = self._timeline.bonded[0].begin
-        past = bonded_at * (1 - _PAST_CLASSES[:-1]) if bonded_at < 0 else np.empty(0)
-        past_edges = np.tile(past, (time.size, 1))
-        return np.hstack([past_edges, np.outer(time, _FUTURE_CLASSES)])
+        future = np.outer(time, _FUTURE_CLASSES)
+        if bonded_at >= 0:
+            return future
+        past = bonded_at * (1 - _PAST_CLASSES[:-1])
+        return np.hstack([np.tile(past, (time.size, 1)), future])
 
     def _losses(self, edges: Floats) -> tuple[Floats, Floats]:
         """The mean time of loss in each class, and the share of members in it."""
-        times, lost, sum_of_times = self._table
-        edges = np.minimum(edges, times[-1])
-        cell = np.clip(np.searchsorted(times, edges, side="right") - 1, 0, times.size - 2)
-        lost_by_edge = np.interp(edges, times, lost)
-        sum_by_edge = sum_of_times[cell] + (lost_by_edge - lost[cell]) * (edges + times[cell]) / 2
-        share = np.maximum(np.diff(lost_by_edge), 0.0)
-        mean = np.diff(sum_by_edge) / np.maximum(share, 1e-100)
-        inside = 1e-6 * np.diff(edges)
-        return np.clip(mean, edges[:, :-1] + inside, edges[:, 1:] - inside), share
+        mean, share = np.empty((2, len(edges), edges.shape[1] - 1))
+        _fill_losses(*self._table, edges, mean, share)
+        return mean, share
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats, Floats]:
@@ -151,6 +148,25 @@ class PlateLoss:
     @cached_property
     def _effect_table(self) -> tuple[Floats, Floats]:
         return _mean_crack_effect(self._timeline)
+
+
+@kernel
+def _fill_losses(times: Floats, lost: Floats, sum_of_times: Floats, edges: Floats, mean: Floats, share: Floats) -> None:
+    """Plates are lost at an even rate within each interval of the table."""
+    for row in range(len(edges)):
+        start = lost_before = sum_before = 0.0
+        for edge in range(edges.shape[1]):
+            end = min(edges[row, edge], times[-1])
+            cell = find_cell(times, end)
+            lost_in_cell = (lost[cell + 1] - lost[cell]) * max(end - times[cell], 0.0) / (times[cell + 1] - times[cell])
+            lost_by_end = lost[cell] + lost_in_cell
+            sum_by_end = sum_of_times[cell] + (lost_by_end - lost[cell]) * (end + times[cell]) / 2
+            if edge > 0:
+                share[row, edge - 1] = max(lost_by_end - lost_before, 0.0)
+                mean_time = (sum_by_end - sum_before) / max(share[row, edge - 1], 1e-100)
+                inside = 1e-6 * (end - start)
+                mean[row, edge - 1] = min(max(mean_time, start + inside), end - inside)
+            start, lost_before, sum_before = end, lost_by_end, sum_by_end
 
 
 def _first_times(period: Period) -> Floats:

@@ -21,8 +21,9 @@ _FIRST_TRIALS = np.concatenate([[FIRST_LOAD, 1e-4], 10.0 ** np.arange(0, 15), [1
 _LOG_FIRST_TRIALS = np.log(_FIRST_TRIALS).tolist()
 _TOLERANCE = 1e-11
 """Of the natural logarithm of a life."""
-_STRAIGHT = 3e-6
-"""A piece of the curve is straight where it spans less than this, in that logarithm and in standard deviations."""
+CLOSELY, ROUGHLY = 3e-6, 1e-3
+"""A search takes a piece of the curve as straight where it spans less than this, in that logarithm and in standard
+deviations. A life is found far more closely than that, unless the curve has small jumps."""
 _DIGITS = 10
 _EVEN_PARTS = 12
 _GOOD_NARROWING = 3.0
@@ -46,7 +47,8 @@ class _LifeSearch:
     No search depends on any other, so a life is the same whichever are asked for with it.
     """
 
-    def __init__(self, wanted: float, first: Sequence[float]) -> None:
+    def __init__(self, wanted: float, first: Sequence[float], straight: float) -> None:
+        self._straight = straight
         self._wanted = wanted
         self._wanted_score = _score(wanted)
         self._is_smooth = True
@@ -72,7 +74,8 @@ class _LifeSearch:
         if self.late - self.early <= _TOLERANCE:
             return self.late
         fall = self._early_excess - self._late_excess
-        return self._secant() if self.late - self.early < _STRAIGHT and 0 < fall < 10 * _STRAIGHT else None
+        is_straight = self.late - self.early < self._straight and 0 < fall < 10 * self._straight
+        return self._secant() if is_straight else None
 
     def trials(self) -> list[float]:
         """On both sides of the best estimate while that works. A curve that jumps, as at an overload, gets even parts."""
@@ -83,7 +86,7 @@ class _LifeSearch:
         bend = ((self._other - self.late) / (other - late) - width / (late - early)) / (other - early)
         correction = min(max(bend * early * late, -width / 4), width / 4)  # from the secant to a parabola
         estimate = min(max(self._secant() + correction, self.early), self.late)
-        doubt = max(abs(correction) / 2, min(_STRAIGHT / 4, width / 8))
+        doubt = max(abs(correction) / 2, min(self._straight / 4, width / 8))
         return [max(estimate - doubt, (self.early + estimate) / 2), min(estimate + doubt, (estimate + self.late) / 2)]
 
     def learn(self, times: Sequence[float], alive: Sequence[float]) -> None:
@@ -100,11 +103,11 @@ class Curve:
         self.alive = survival
         self._first: list[float] = []
 
-    def lives(self, shares: Sequence[float]) -> list[float]:
+    def lives(self, shares: Sequence[float], straight: float = CLOSELY) -> list[float]:
         """The cycles that each share of members outlasts."""
         first = self._first = self._first or self.alive(_FIRST_TRIALS.copy()).tolist()
         lives = {share: 0.0 if first[0] <= share else math.inf for share in shares}
-        searches = {share: _LifeSearch(share, first) for share in shares if first[0] > share >= first[-1]}
+        searches = {share: _LifeSearch(share, first, straight) for share in shares if first[0] > share >= first[-1]}
         while searches:
             trials = {share: search.trials() for share, search in searches.items()}
             alive = iter(self.alive(np.exp([time for times in trials.values() for time in times])).tolist())

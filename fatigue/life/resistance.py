@@ -10,6 +10,7 @@ from scipy import special
 from fatigue.arrays import Floats, floats
 from fatigue.compiled import kernel
 from fatigue.life.draws import Draws
+from fatigue.mechanics.scatter import normal_share_below
 
 NO_SCATTER = 1e-14
 """A scatter that is as good as none, but can be divided by."""
@@ -65,11 +66,6 @@ def stronger_in_each(resistance: Resistance, demand: Floats) -> Floats:
     if resistance.student.size == 0:
         return floats(special.ndtr(margin))
     return floats(np.interp(margin / (_HALF_WAY + np.abs(margin)), _GRID, resistance.student))
-
-
-@kernel
-def normal_share_below(z: float) -> float:
-    return 0.5 * math.erfc(-z / math.sqrt(2.0))
 
 
 @kernel

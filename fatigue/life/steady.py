@@ -13,7 +13,8 @@ import numpy as np
 from fatigue.arrays import Floats, floats
 from fatigue.compiled import kernel
 from fatigue.life.quantiles import FIRST_LOAD, FOREVER, rounded
-from fatigue.life.resistance import NO_BOND, Resistance, normal_share_below, share_stronger
+from fatigue.life.resistance import NO_BOND, Resistance, share_stronger
+from fatigue.mechanics.scatter import normal_share_below
 
 _LOG_FIRST_LOAD = math.log10(FIRST_LOAD)
 _LOG_USUAL_LIFE = 6.0

@@ -10,7 +10,9 @@ from functools import lru_cache
 import numpy as np
 
 from fatigue.arrays import Floats, Ints, floats
+from fatigue.compiled import kernel
 from fatigue.growth.law import Cycles, Shape
+from fatigue.growth.separable import critical_crack
 from fatigue.growth.tables import STOPPED, GrowthTables
 from fatigue.life.draws import Draws
 from fatigue.life.timeline import Period, Timeline
@@ -120,13 +122,17 @@ def _stretch(period: Period, load_before: float, draws: Draws, coarse: bool) -> 
     )
 
 
+@kernel
+def _fill_critical(crack: Floats, strength: Floats, peak: Floats, critical: Floats) -> None:
+    for index in range(peak.size):
+        critical[index] = critical_crack(crack, strength, peak[index])
+
+
 def _critical_cracks(period: Period, shape: Shape, strength: Floats, greatest_load: float) -> Floats:
     """The shortest crack that runs under each step's peak. A load above the capacity needs no crack at all."""
     peak = period.member.peak_ratio(period.step_peaks, strength, greatest_load)
-    after = np.clip(np.searchsorted(-shape.strength, -peak), 1, shape.crack.size - 1)
-    fall = np.maximum(shape.strength[after - 1] - shape.strength[after], 1e-300)
-    share = np.minimum(np.maximum(shape.strength[after - 1] - peak, 0.0), fall) / fall
-    critical = shape.crack[after - 1] + share * (shape.crack[after] - shape.crack[after - 1])
+    critical = np.empty(peak.shape)
+    _fill_critical(floats(shape.crack), floats(shape.strength), floats(peak).ravel(), critical.ravel())
     overloaded = strength <= period.member.least_strength(period.step_peaks)
     return np.where(overloaded, shape.crack[0], critical)
 

@@ -83,7 +83,7 @@ class Period:
     @cached_property
     def greatest_load(self) -> float:
         """Of the steps that the period reaches."""
-        step_starts = np.cumsum(self.step_cycles) - self.step_cycles
+        step_starts = self.step_cycles.cumsum() - self.step_cycles
         return float(self.step_peaks[step_starts < self.cycles].max())
 
     def step_means(self, per_block: Floats) -> Floats:

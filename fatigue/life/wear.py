@@ -50,7 +50,7 @@ class MinerSum:
 
     @cached_property
     def _has_doubt(self) -> bool:
-        return any(np.any(states.bonded.added_scatter) for states in self._wear if states is not None)
+        return any(np.count_nonzero(states.bonded.added_scatter) for states in self._wear if states is not None)
 
     @cached_property
     def _sums(self) -> RunningSums:

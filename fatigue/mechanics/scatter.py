@@ -1,15 +1,22 @@
 """How the lives of an S-N mode scatter about their median, and how far a 90 % interval reaches."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from fatigue.arrays import Floats
+from fatigue.compiled import kernel
 
 NORMAL_95 = 1.645
 """The standard normal variable at the upper end of a 90 % interval."""
 _NO_RANGE = 1e-300
 """As good as none, but it has a logarithm."""
+
+
+@kernel
+def normal_share_below(z: float) -> float:
+    return 0.5 * math.erfc(-z / math.sqrt(2.0))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +39,7 @@ class Scatter:
         return self.widening > 0
 
     def at(self, stress_range: Floats) -> Floats:
-        below_knee = np.clip(stress_range / self.knee, 0.0, 1.0)
+        below_knee = np.minimum(np.maximum(stress_range / self.knee, 0.0), 1.0)
         spread: Floats = self.least * (2 - below_knee**self.widening)
         return spread
 
