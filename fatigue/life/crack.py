@@ -149,7 +149,7 @@ class Leg:
         if self._reached is None:
             resistance = _ratio(self._earlier_growth + growth, self._u_from_start(crack))
         else:
-            resistance = self._through_table(crack, stretch.tables.locate(stretch.row[:, None], crack), growth)
+            resistance = self._through_table(crack, stretch.tables.locate_in_each(stretch.row, crack[0]), growth)
         return np.where(lengths > stretch.tables.crack[-1], 0.0, resistance)
 
     def _through_table(self, crack: Floats, located: tuple[Ints, Floats], growth: Floats) -> Floats:
