@@ -118,8 +118,8 @@ class Work:
 
 
 WORK = [
-    Work("A sweep of 10,000 splices over load and lap length", sweep, rounds=1, target=5, tolerance=0.02),
-    Work("`reliability` of a plated beam, 4,096 samples", reliability, rounds=1, target=5, tolerance=0.1),
+    Work("A sweep of 10,000 splices over load and lap length", sweep, rounds=3, target=5, tolerance=0.02),
+    Work("`reliability` of a plated beam, 4,096 samples", reliability, rounds=3, target=5, tolerance=0.1),
     Work("`count --out` of 1e7 samples to CSV", count, rounds=3, target=3, tolerance=0),
     Work("`predict` of one splice", predict, rounds=ROUNDS_OF_A_PREDICTION, target=1 / 1.2, tolerance=0.005),
 ]

@@ -64,7 +64,7 @@ SIZED = {
     "Samples of a .npy signal, counted": (signal, 10**7, 10**8),
     "Rows of a series, calibrated with intervals": (series, 48, 480),
     "Lives in a batch": (batch, 10**6, 10**7),
-    "Samples of a splice's inputs": (samples, 2**10, 2**13),
+    "Samples of a splice's inputs": (samples, 2**13, 2**16),
     "Cases in a sweep": (grid, 2000, 20_000),
     "Plated prediction with interval and history": (plated, 1),
 }
