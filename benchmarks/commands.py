@@ -29,7 +29,7 @@ GIRDER = ROOT / "benchmarks" / "continuous-girder.toml"
 GRID = ["--vary", "loading.max=150:249:1 kN", "--vary", "splice.length=250:448:2 mm"]
 SMALL_GRID = ["--vary", "loading.max=150:249:1 kN", "--vary", "splice.length=250:258:2 mm"]
 MOST_GIRDER_OVER_SPLICE = 4
-ROUNDS_OF_A_PREDICTION = 7
+ROUNDS_OF_A_PREDICTION = 21
 
 NOTES = """
 A time is the median of the rounds, from the start of the process to its end. The answers are median lives, or every cycle.

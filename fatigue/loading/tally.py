@@ -43,9 +43,14 @@ def _fill_classes(low: Floats, high: Floats, width: float, classes: Floats) -> N
 
 @kernel
 def _add_to_grid(low: Floats, high: Floats, count: Floats, width: float, first_column: float, grid: Floats) -> None:
+    """Two loops, so that the first can use vector instructions. An unsigned index needs no test for wrapping round."""
+    cells = np.empty(low.size, np.int32)
     for cycle in range(low.size):
         row, column = _class_of(low[cycle], high[cycle], width)
-        grid[int(row), int(column - first_column)] += count[cycle]
+        cells[cycle] = np.int32(row * grid.shape[1] + (column - first_column))
+    counts = grid.ravel()
+    for cycle in range(low.size):
+        counts[np.uint32(cells[cycle])] += count[cycle]
 
 
 class _Grid:
