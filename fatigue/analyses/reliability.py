@@ -152,7 +152,12 @@ class _Sample:
 
 @dataclass(frozen=True)
 class _Replicate:
-    samples: Sequence[_Sample]
+    """Its samples' values in rows, except that `failed` is their sum."""
+
+    survived: Floats
+    failed: Floats
+    cycles: Floats
+    years: Floats
     effects: Floats
     problem: str
 
@@ -187,11 +192,19 @@ def _replicate(plan: _Plan, index: int) -> _Replicate:
             problem = str(error)
     if len(samples) < 0.9 * plan.size:
         raise InputError(f"{problem} Over a tenth of the samples are impossible. Narrow the distributions.")
-    ranks = rankdata(np.concatenate([sample.years for sample in samples]))
+    years = floats([sample.years for sample in samples])
+    ranks = rankdata(years.ravel())
     ranks -= ranks.mean()
     centred = np.repeat(points[possible, :-1], plan.lives_of_a_sample, axis=0) - 0.5
     effects = ranks @ centred / np.maximum(np.linalg.norm(ranks) * np.linalg.norm(centred, axis=0), 1e-300)
-    return _Replicate(samples, effects, problem)
+    return _Replicate(
+        survived=floats([sample.survived for sample in samples]),
+        failed=np.sum([sample.failed for sample in samples], axis=0),
+        cycles=floats([sample.cycles for sample in samples]),
+        years=years,
+        effects=effects,
+        problem=problem,
+    )
 
 
 def _read_ages(at: object) -> list[Age]:
@@ -220,26 +233,27 @@ def _default_ages(assessment: Assessment, nominal: Life) -> list[Age]:
 
 def _quantiles(lives: Sequence[Floats], weights: Floats) -> list[float]:
     failed = 1 - floats(USUAL_SURVIVALS)
-    weights = np.repeat(weights, lives[0].size)
-    return [float(x) for x in np.quantile(np.concatenate(lives), failed, weights=weights, method="inverted_cdf")]
+    weights = np.repeat(weights, lives[0].shape[1])
+    return [
+        float(x) for x in np.quantile(np.concatenate(lives).ravel(), failed, weights=weights, method="inverted_cdf")
+    ]
 
 
 def _with_samples(exact: Reliability, runs: Sequence[_Replicate], inputs: Sequence[str]) -> Reliability:
     """The result for the inputs' means, with its numbers replaced by those of the samples."""
-    samples = [sample for run in runs for sample in run.samples]
-    weights = floats([sample.survived for sample in samples])
+    weights = np.concatenate([run.survived for run in runs])
     effects = dict(zip(inputs, map(float, np.mean([run.effects for run in runs], axis=0) ** 2), strict=True))
     effects[_MODEL] = max(1 - sum(effects.values()), 0.0)
     warnings = list(exact.warnings)
     if problem := next((run.problem for run in runs if run.problem), ""):
         warnings.append(
-            f"Some samples are impossible, and {exact.samples - len(samples)} were left out. For one: {problem}"
+            f"Some samples are impossible, and {exact.samples - weights.size} were left out. For one: {problem}"
         )
     lives, probability, error = [0.0] * 6, np.ones_like(exact.ages), np.zeros_like(exact.ages)
     if weights.mean() >= LEAST_EXPLAINED:
-        lives = _quantiles([x.cycles for x in samples], weights) + _quantiles([x.years for x in samples], weights)
-        failed = np.array([np.sum([x.failed for x in run.samples], axis=0) for run in runs])
-        totals = np.array([[sum(x.survived for x in run.samples)] for run in runs])
+        lives = _quantiles([run.cycles for run in runs], weights) + _quantiles([run.years for run in runs], weights)
+        failed = np.array([run.failed for run in runs])
+        totals = np.array([[run.survived.sum()] for run in runs])
         probability = np.clip(failed.sum(axis=0) / weights.sum(), 0.0, 1.0)
         error = (failed - probability * totals).std(axis=0, ddof=1) / totals.mean() / math.sqrt(REPLICATES)
     numbers: dict[str, Any] = {key: life for key, life in zip(LIVES, lives, strict=True) if key in exact.numbers()}
@@ -249,7 +263,7 @@ def _with_samples(exact: Reliability, runs: Sequence[_Replicate], inputs: Sequen
         probability=probability,
         standard_error=error,
         effects=dict(sorted(effects.items(), key=lambda item: -item[1])),
-        samples=len(samples),
+        samples=weights.size,
         survived_past=float(weights.mean()),
         warnings=tuple(warnings),
     )
