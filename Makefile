@@ -25,7 +25,7 @@ test: $(READY)
 .venv-floors/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv-floors
 	$(PYTHON) .ci/floors.py > .venv-floors/floors.txt
-	.venv-floors/bin/python $(PIP) --constraint .venv-floors/floors.txt --editable ".[dev]"
+	.venv-floors/bin/python $(PIP) --constraint .venv-floors/floors.txt --editable ".[test]"
 	touch $@
 
 test-floors: .venv-floors/.installed

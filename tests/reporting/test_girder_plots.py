@@ -180,7 +180,7 @@ def test_plates_wraps_and_strips_are_drawn_where_they_are():
 
 @pytest.mark.parametrize("kind", BRIDGES)
 def test_a_template_of_a_bridge_has_a_likely_past_and_a_life_of_centuries(cli, kind):
-    assert kind in cli("new", "--help").out
+    assert kind in "".join(cli("new", "--help").out.split())  # a line may break at a hyphen
     Path("bridge.toml").write_text(cli("new", kind).out, encoding="utf-8")
     result = cli("report", "bridge.toml", "--out", "bridge.html", "--json").json
     assert result["survived_past"] > 0.95 and 30 < result["years_p05"] < result["years"] < 1000
