@@ -97,10 +97,7 @@ def entries(data: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Every value of nested tables, with its dotted key."""
     if isinstance(data, Mapping):
         for key, value in data.items():
-            if isinstance(value, str):
-                yield f"{prefix}{key}", value
-            else:
-                yield from entries(value, f"{prefix}{key}.")
+            yield from entries(value, f"{prefix}{key}.")
     elif isinstance(data, list | tuple) and data and isinstance(data[0], Mapping):
         for index, value in enumerate(data):
             yield from entries(value, f"{prefix}{index}.")

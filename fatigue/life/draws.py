@@ -181,7 +181,7 @@ def _capacity_panels(timeline: Timeline) -> Floats:
 
 def _log_failing_strengths(period: Period) -> Floats:
     """The natural logarithm of the strength that each new greatest load breaks, the first load's first."""
-    records = floats(sorted(set(np.maximum.accumulate(period.step_peaks).tolist())))
+    records = np.unique(np.maximum.accumulate(period.step_peaks))
     if records.size > _MOST_RECORD_LOADS:
         records = records[np.linspace(0, records.size - 1, _MOST_RECORD_LOADS).astype(int)]
     return np.log(np.maximum(period.member.least_strength(records), 1e-30))

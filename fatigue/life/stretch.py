@@ -142,10 +142,15 @@ def _coarse(shape: Shape) -> Shape:
     return replace(shape, crack=shape.crack[kept], log_g=shape.log_g[..., kept], strength=shape.strength[kept])
 
 
+def _log_power(log_g: Floats, beta: Floats) -> Floats:
+    """ln g^beta, with beta along the last axis but one."""
+    return np.clip(log_g * beta[:, None], STOPPED, -STOPPED)
+
+
 @lru_cache(maxsize=4)
 def _tables_of_one_shape(shape: Shape, beta: tuple[float, ...]) -> GrowthTables:
     """They do not depend on the loads, so the cases of a sweep that share a member share these too."""
-    return GrowthTables(shape.crack, np.clip(np.outer(beta, shape.log_g), STOPPED, -STOPPED))
+    return GrowthTables(shape.crack, _log_power(shape.log_g.ravel(), floats(beta)))
 
 
 def _log_speed(shape: Shape, loads: Cycles, programme: Programme, beta: Floats, threshold: float) -> Floats:
@@ -155,7 +160,7 @@ def _log_speed(shape: Shape, loads: Cycles, programme: Programme, beta: Floats, 
     """
     log_g = shape.log_g.reshape(-1, *shape.log_g.shape[-2:])
     if log_g.shape[1] == 1 and not threshold:
-        return np.clip(log_g * beta[:, None], STOPPED, -STOPPED)
+        return _log_power(log_g, beta)
     intensity = np.maximum(loads.intensity, 1e-300)
     relative = intensity / intensity.max(axis=1, keepdims=True)
     share = programme.count * relative[:, None, :] ** beta[:, None]
