@@ -20,7 +20,7 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
-from side_by_side import print_cells, shown_ratio, shown_seconds, shown_target
+from side_by_side import checked_difference, print_cells, shown_ratio, shown_seconds, shown_target
 
 ROOT = Path(__file__).parents[1]
 RELEASE = "c405341"
@@ -125,13 +125,6 @@ WORK = [
 ]
 
 
-def checked_difference(work, ours, theirs):
-    differences = np.abs(ours - theirs) / np.maximum(np.abs(theirs), 1e-300)
-    if not differences.max() <= work.tolerance:
-        raise SystemExit(f"{work.title}: the answers differ by {differences.max():.1e}.")
-    return differences.max()
-
-
 def print_row(work, earlier, today):
     times, answers = {earlier: [], today: []}, {}
     for side in times:
@@ -139,7 +132,7 @@ def print_row(work, earlier, today):
     for side in [earlier, today] * work.rounds:
         seconds, answers[side] = work.run(side, is_small=False)
         times[side].append(seconds)
-    difference = checked_difference(work, answers[today], answers[earlier])
+    difference = checked_difference(work.title, answers[today], answers[earlier], work.tolerance)
     theirs, ours = np.median(times[earlier]), np.median(times[today])
     target = shown_target(work.target, theirs / ours)
     shown = [shown_seconds(ours), shown_seconds(theirs), shown_ratio(theirs / ours), target]

@@ -83,14 +83,19 @@ def measure(python, script, name, **variables):
     return json.loads(output.splitlines()[-1])
 
 
-def checked_difference(job, ours, name, other):
-    """The greatest relative difference between two answers."""
-    differences = np.array(
-        [abs(one / another - 1) for one, another in zip(ours["answer"], other["answer"], strict=True)]
-    )
-    if not (differences <= job.looser.get(name, job.tolerance)).all():
-        raise SystemExit(f"{job.title}: our answer and that of {name} differ by {differences.max():.1e}.")
+def checked_difference(title, answer, expected, tolerance):
+    """The greatest relative difference between two answers. `tolerance` is for all their numbers, or for each."""
+    if np.shape(answer) != np.shape(expected):
+        raise SystemExit(f"{title}: the answers have {np.size(answer)} and {np.size(expected)} numbers.")
+    differences = np.abs(np.subtract(answer, expected)) / np.maximum(np.abs(expected), 1e-300)
+    if not (differences <= tolerance).all():
+        raise SystemExit(f"{title}: the answers differ by {differences.max():.1e}.")
     return differences.max()
+
+
+def difference_from(job, ours, way, other):
+    tolerance = job.looser.get(way, job.tolerance)
+    return checked_difference(f"{job.title}, beside {way}", ours["answer"], other["answer"], tolerance)
 
 
 def median(measured):
@@ -135,12 +140,12 @@ def row(name, peers_python):
     alternatives = measure(sys.executable, "plain.py", name, OPENBLAS_NUM_THREADS="1")  # more only slow small arrays
     peers = measure(peers_python, "theirs.py", name) if job.has_peers else {}
     alternatives |= peers
-    differences = {way: checked_difference(job, ours, way, other) for way, other in alternatives.items()}
+    differences = {way: difference_from(job, ours, way, other) for way, other in alternatives.items()}
 
     in_one_thread = ""
     if job.is_threaded:
         alone = measure(sys.executable, "ours.py", name, FATIGUE_THREADS="1")["ours"]
-        checked_difference(job, ours, "one thread", alone)
+        difference_from(job, ours, "one thread", alone)
         in_one_thread = shown_time(alone)
 
     ratios = {way: median(other) / median(ours) for way, other in alternatives.items()}

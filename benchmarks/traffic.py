@@ -19,6 +19,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from side_by_side import checked_difference, print_cells
 from traffic_peers import POWER, SECTIONS, SPANS, lorries
 
 HERE = Path(__file__).parent
@@ -80,13 +81,6 @@ def as_one_history(axles, behind, lines):
     return power_sums(axles.reshape(1, -1), procession.reshape(1, -1), lines)
 
 
-def checked_difference(title, answer, expected, tolerance):
-    difference = np.abs(answer / expected - 1).max()
-    if not difference <= tolerance:
-        raise SystemExit(f"{title}: the answers differ: {answer} and {expected}")
-    return difference
-
-
 def time_ours(count, sections):
     """In a process of its own, once the compiled code is loaded."""
     lines = lines_at(int(sections))
@@ -108,7 +102,7 @@ def ours(count, sections, **variables):
 
 
 def row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
+    print_cells(cells)
 
 
 def main(peers):

@@ -46,32 +46,20 @@ def states(done, debonded, released):
 
 
 @given(timelines, seeds)
-def test_sums(periods, seed):
+def test_sums_and_maxima(periods, seed):
     steps, step_of_cycle = laid_out(periods)
     random = np.random.default_rng(seed)
-    rates = random.random((steps.ends.size, 4, 2))
+    rates, values = random.random((steps.ends.size, 4, 2)), random.standard_normal((steps.ends.size, 4))
     done, debonded, released, plates = fates(random, step_of_cycle.size)
     time = FIRST_CYCLE + done.astype(float)
-    sums = RunningSums(steps, rates)
-    with_plates_on, by_fate = sums(time, None), sums(time[:, None], plates)
+    sums, maximum = RunningSums(steps, rates), RunningMaximum(steps, values)
+    sums_with_plates_on, sums_by_fate = sums(time, None), sums(time[:, None], plates)
+    greatest_with_plates_on, greatest_by_fate = maximum(time, None), maximum(time[:, None], plates)
     for row, fate in np.ndindex(debonded.shape):
         step, state = step_of_cycle[: done[row]], states(done[row], debonded[row, fate], released[row, fate])
         from_crack = (rates[step, CRACKED] - rates[step, BONDED])[state == BONDED].sum(axis=0)
         expected = rates[step, state].sum(axis=0) + plates.crack_effect[row, fate] * from_crack
-        assert by_fate[:, row, fate] == pytest.approx(expected, abs=1e-9)
-        assert with_plates_on[:, row] == pytest.approx(rates[step, BONDED].sum(axis=0), abs=1e-9)
-
-
-@given(timelines, seeds)
-def test_maxima(periods, seed):
-    steps, step_of_cycle = laid_out(periods)
-    random = np.random.default_rng(seed)
-    values = random.standard_normal((steps.ends.size, 4))
-    done, debonded, released, plates = fates(random, step_of_cycle.size)
-    time = FIRST_CYCLE + done.astype(float)
-    maximum = RunningMaximum(steps, values)
-    with_plates_on, by_fate = maximum(time, None), maximum(time[:, None], plates)
-    for row, fate in np.ndindex(debonded.shape):
-        step, state = step_of_cycle[: done[row]], states(done[row], debonded[row, fate], released[row, fate])
-        assert by_fate[row, fate] == values[step, state].max(initial=-np.inf)
-        assert with_plates_on[row] == values[step, BONDED].max(initial=-np.inf)
+        assert sums_by_fate[:, row, fate] == pytest.approx(expected, abs=1e-9)
+        assert sums_with_plates_on[:, row] == pytest.approx(rates[step, BONDED].sum(axis=0), abs=1e-9)
+        assert greatest_by_fate[row, fate] == values[step, state].max(initial=-np.inf)
+        assert greatest_with_plates_on[row] == values[step, BONDED].max(initial=-np.inf)
